@@ -1,0 +1,34 @@
+# Everything is installed into .venv, with the first python3 on PATH unless PYTHON names another.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: lab test lint notebooks benchmarks
+
+lab: .venv/lab.done  ## open the course in JupyterLab
+	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir=. $(ARGS)
+
+test: .venv/dev.done  ## run the tests, the doctests and the notebooks
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: .venv/dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: .venv/dev.done  ## run the notebooks again, and store their outputs
+	$(BIN)/python tests/execute_notebooks.py
+
+benchmarks: .venv/dev.done  ## measure the figures of docs/performance.md; needs MOAKIT_DATA
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'moakit needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv
+
+.venv/lab.done: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet -e ".[lab]"
+	@touch $@
+
+.venv/dev.done: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet -e ".[lab,dev]"
+	@touch $@ .venv/lab.done

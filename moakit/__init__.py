@@ -1,0 +1,73 @@
+"""Learn many-objective optimisation, and steer along a Pareto front from a chosen solution."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from moakit.core.dominance import dominates, nondominated, pareto_ranks
+from moakit.core.errors import DownloadError, InfeasibleError, InputError, MoakitError
+from moakit.core.objective import Objective
+from moakit.core.problem import Problem
+from moakit.core.scalarizers import Tchebycheff, WeightedSum
+from moakit.core.solution import Solution
+from moakit.core.spaces import Binary, Box, Permutation
+from moakit.problems.dtlz import DTLZ2
+from moakit.routing.datasets import fetch_instance, load_instance
+from moakit.routing.instance import Instance
+from moakit.routing.readers import read_instance
+from moakit.routing.ruin_recreate import RuinRecreate
+from moakit.routing.vrptw import VRPTW
+from moakit.solvers.ga import GA
+from moakit.solvers.solve import solve
+from moakit.steering.inference import infer_weights
+from moakit.steering.objective_space import steer_objectives, trade
+from moakit.steering.walk import Walk
+from moakit.steering.weight_space import steer_weights
+
+if TYPE_CHECKING:
+    from moakit import plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DTLZ2",
+    "GA",
+    "VRPTW",
+    "Binary",
+    "Box",
+    "DownloadError",
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "MoakitError",
+    "Objective",
+    "Permutation",
+    "Problem",
+    "RuinRecreate",
+    "Solution",
+    "Tchebycheff",
+    "Walk",
+    "WeightedSum",
+    "dominates",
+    "fetch_instance",
+    "infer_weights",
+    "load_instance",
+    "nondominated",
+    "pareto_ranks",
+    "plot",
+    "read_instance",
+    "solve",
+    "steer_objectives",
+    "steer_weights",
+    "trade",
+]
+
+
+def __getattr__(name: str) -> object:
+    # matplotlib is slow to import, and a script that only computes never needs it.
+    if name == "plot":
+        return importlib.import_module("moakit.plot")
+    raise AttributeError(f"module 'moakit' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

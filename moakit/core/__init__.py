@@ -1,0 +1,1 @@
+"""What every other layer speaks of: problems, solutions, dominance and scalarizers."""

@@ -1,0 +1,49 @@
+"""Telling the user that long work is under way. MOAKIT_QUIET=1 silences all of it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+DELAY = 1.0  # seconds; quicker work shows no bar
+
+_inside_bar: ContextVar[bool] = ContextVar("inside_bar", default=False)
+
+
+def quiet() -> bool:
+    return os.environ.get("MOAKIT_QUIET", "") not in ("", "0")
+
+
+def announce(message: str) -> None:
+    if not quiet():
+        print(message, file=sys.stderr, flush=True)
+
+
+class Bar:
+    """A progress bar, which may be hidden."""
+
+    def __init__(self, shown: Any = None) -> None:
+        self._shown = shown
+
+    def advance(self, amount: float = 1) -> None:
+        if self._shown is not None:
+            self._shown.update(min(amount, self._shown.total - self._shown.n))
+
+
+@contextmanager
+def progress(total: float, description: str) -> Iterator[Bar]:
+    """A bar that appears once the work proves long. Only the outermost one is shown."""
+    if quiet() or _inside_bar.get():
+        yield Bar()
+        return
+    from tqdm.auto import tqdm  # in a notebook this loads ipywidgets, so it waits until needed
+
+    layout = "{l_bar}{bar}| {elapsed}, {remaining} left"
+    token = _inside_bar.set(True)
+    try:
+        with tqdm(total=total, desc=description, delay=DELAY, leave=False, bar_format=layout) as t:
+            yield Bar(t)
+    finally:
+        _inside_bar.reset(token)

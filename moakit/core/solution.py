@@ -1,0 +1,63 @@
+"""A solution: a decision and what it achieves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from moakit.core.checks import Array, frozen, position
+from moakit.core.text import joined, number, table_html
+
+if TYPE_CHECKING:
+    from moakit.core.problem import Problem
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A decision `x` and its objective values `f`, in the objectives' own sense and units.
+
+    Get one from `solve` or `problem.solution(x)`. `solution["distance"]` is one value, and
+    `violations` says by how much each broken constraint is exceeded.
+    """
+
+    problem: Problem
+    x: Array
+    f: Array
+    violations: dict[str, float]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "x", frozen(self.x))
+        object.__setattr__(self, "f", frozen(self.f))
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    def __getitem__(self, name: str) -> float:
+        return float(self.f[position(name, self.problem.names)])
+
+    def to_dict(self) -> dict[str, float]:
+        """The objective values by name."""
+        return dict(zip(self.problem.names, self.f.tolist(), strict=True))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The objective values as a table of one row."""
+        return pd.DataFrame([self.to_dict()])
+
+    def __repr__(self) -> str:
+        pairs = zip(self.problem.objectives, self.f, strict=True)
+        values = ", ".join(f"{o.name}={o.amount(value)}" for o, value in pairs)
+        broken = "" if self.feasible else f"; infeasible: {breaches(self.violations)}"
+        return f"Solution({values}{broken})"
+
+    def _repr_html_(self) -> str:
+        labels = [objective.label for objective in self.problem.objectives]
+        notes = [] if self.feasible else [f"Infeasible: it breaks {breaches(self.violations)}."]
+        return table_html(pd.DataFrame([self.f], index=[""], columns=labels), *notes)
+
+
+def breaches(violations: dict[str, float]) -> str:
+    """Broken constraints, for a sentence."""
+    return joined(f"{name} (by {number(excess)})" for name, excess in violations.items())

@@ -1,0 +1,144 @@
+"""The single-objective problem that a solver is given: one score, and what must hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
+
+import numpy as np
+
+from moakit.core import checks
+from moakit.core.checks import Array, Vector
+from moakit.core.errors import InfeasibleError, InputError
+from moakit.core.scalarizers import Scalarizer
+from moakit.core.solution import Solution, breaches
+from moakit.core.text import number
+
+if TYPE_CHECKING:
+    from moakit.core.problem import Problem
+
+# Sums taken in another order differ in their last digits, which must not break a limit.
+ROUNDING = 1e-12
+
+
+@runtime_checkable
+class Solver(Protocol):
+    """Anything with this method can be passed as `solver=`."""
+
+    def minimize(
+        self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
+    ) -> Solution:
+        """The best solution found, feasible or not."""
+
+
+@dataclass(frozen=True)
+class Ball:
+    """Method II's neighbourhood: ‖(f − centre) / scale‖ ≤ radius."""
+
+    centre: Array
+    radius: float
+    scale: Array
+
+    def excess(self, F: Array) -> Array:
+        """How far outside each row of F lies; negative inside."""
+        return np.asarray(np.linalg.norm((F - self.centre) / self.scale, axis=-1) - self.radius)
+
+
+def limit_vector(problem: Problem, limits: Vector | None) -> Array:
+    """The upper bound on each minimised objective; infinity where there is none."""
+    named = checks.by_name({} if limits is None else limits)
+    if named is not None:
+        unlimited = problem.flip(np.full(len(problem.names), np.inf))
+        limits = {**dict(zip(problem.names, unlimited, strict=True)), **named}
+    assert limits is not None
+    bounds = problem.flip(checks.vector(limits, problem.names, "limits", blank=np.inf))
+    for j in np.flatnonzero(bounds == -np.inf):
+        raise InputError(f"Nothing can meet an infinitely strict limit on {problem.names[j]!r}.")
+    return bounds
+
+
+class Subproblem:
+    """Minimise a scalarizer under a problem's constraints, the user's limits and a ball.
+
+    Inside a subproblem every objective is minimised: its `scalarizer`, `limits` and `ball`
+    all see maximised objectives negated. Solutions are ranked feasibility first: the smaller
+    total violation wins, and between equal violations the smaller score.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        scalarizer: Scalarizer,
+        limits: Vector | None = None,
+        ball: Ball | None = None,
+    ) -> None:
+        if not isinstance(scalarizer, Scalarizer):
+            raise InputError(
+                f"scalarizer must be a Tchebycheff or a WeightedSum, not {scalarizer!r}."
+            )
+        self.problem = problem
+        self.limits = limit_vector(problem, limits)
+        self.limited = np.flatnonzero(np.isfinite(self.limits))
+        self.scalarizer = scalarizer.for_problem(problem)
+        self.scale = np.asarray(self.scalarizer.scale)
+        self.ball = ball
+
+    def grade(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
+        """The violation and the score of each row of what `problem.assess` returned."""
+        violation = np.zeros(len(F))
+        for g in G.values():
+            violation += np.maximum(g, 0.0)
+        F = self.problem.flip(F)
+        undefined = None
+        if not (np.isfinite(F).all() and violation.max() < np.inf):
+            undefined = ~(np.isfinite(F).all(axis=1) & np.isfinite(violation))
+            F[undefined] = 0
+        if self.limited.size:
+            violation += (self._over_limits(F) / self.scale).sum(axis=1)
+        if self.ball is not None:
+            violation += np.maximum(self.ball.excess(F), 0)
+        score = self.scalarizer.score(F)
+        if undefined is not None:  # what cannot be evaluated ranks behind all that can
+            violation[undefined] = score[undefined] = np.inf
+        return violation, score
+
+    def rank(self, solution: Solution) -> tuple[float, float]:
+        """(violation, score): of two solutions, the one with the smaller pair is better."""
+        G = {name: np.array([excess]) for name, excess in solution.violations.items()}
+        violation, score = self.grade(solution.f[None, :], G)
+        return float(violation[0]), float(score[0])
+
+    def admits(self, solution: Solution) -> bool:
+        return self.rank(solution)[0] == 0
+
+    def solve(self, solver: Solver, start: Solution | None, rng: np.random.Generator) -> Solution:
+        """Run the solver. The result is feasible, and never worse than the start."""
+        best = solver.minimize(self, start, rng)
+        if start is not None:
+            best = min(start, best, key=self.rank)
+        if not self.admits(best):
+            raise InfeasibleError(
+                f"No feasible solution was found. The closest breaks {self._broken(best)}. "
+                "Relax that, or give the solver more time.",
+                best,
+            )
+        return best
+
+    def _over_limits(self, F: Array) -> Array:
+        return np.where(F - self.limits > ROUNDING * np.abs(self.limits), F - self.limits, 0.0)
+
+    def _broken(self, solution: Solution) -> str:
+        f = self.problem.flip(solution.f)
+        broken = dict(solution.violations)
+        over, limits = self._over_limits(f), self.problem.flip(self.limits)
+        for j in np.flatnonzero(over):
+            objective = self.problem.objectives[j]
+            broken[f"the limit of {objective.amount(limits[j])} on {objective.name}"] = over[j]
+        if self.ball is not None and (excess := float(self.ball.excess(f))) > 0:
+            broken[f"the ball of radius {number(self.ball.radius)}"] = excess
+        return breaches(broken)
+
+
+def check_solver(solver: object) -> None:
+    if solver is not None and (isinstance(solver, type) or not isinstance(solver, Solver)):
+        raise InputError(f"solver must be a solver such as GA(), brackets too, not {solver!r}.")

@@ -1,0 +1,157 @@
+"""Charts in objective space: along a walk, side by side, and one objective against another."""
+
+import math
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from moakit.core.checks import position
+from moakit.core.errors import InputError
+from moakit.core.text import number
+from moakit.plot.points import Plottable, Span, as_points, check_walk
+from moakit.plot.style import (
+    BLUE,
+    GREY,
+    LIGHT,
+    PALETTE,
+    RED,
+    canvas,
+    legend_above,
+    new_figure,
+    pen,
+    plain,
+    tidy,
+)
+from moakit.steering.walk import Walk
+
+
+def lines(walk: Walk, *, ax: Axes | None = None) -> Figure:
+    """Each objective against the step, with Method I's reference points.
+
+    By default each objective has a panel in its own units. Given `ax`, they share it, each
+    normalised over the walk, as in the paper's Figs. 3, 4 and 6.
+    """
+    check_walk(walk)
+    return _panels(walk) if ax is None else _shared(walk, ax)
+
+
+def _panels(walk: Walk) -> Figure:
+    objectives, F = walk.problem.objectives, walk.F
+    rows = math.ceil(len(objectives) / 5)
+    columns = math.ceil(len(objectives) / rows)
+    figure = new_figure(max(2.3 * columns, 6), 2.1 * rows + 0.5)
+    for j, objective in enumerate(objectives):
+        ax = figure.add_subplot(rows, columns, j + 1)
+        ax.plot(F[:, j], "o-", color=BLUE, markersize=3.5, label="solution")
+        if walk.references is not None:
+            ax.plot(walk.references[:, j], "x", color=RED, markersize=4.5, label="reference point")
+        ax.set_ylabel(plain(objective.label))
+        _step_axis(ax)
+        _value_ticks(ax, "y", F[:, j])
+    if walk.references is not None:
+        handles, labels = ax.get_legend_handles_labels()
+        figure.legend(handles, labels, loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def _shared(walk: Walk, ax: Axes) -> Figure:
+    figure, ax = canvas(ax, 7, 4)
+    F, Z = walk.F, walk.references
+    span = Span.over(walk.problem, np.vstack([F, F if Z is None else Z]))
+    handles, labels = [], [plain(objective.label) for objective in walk.problem.objectives]
+    for j in range(len(labels)):
+        handles += ax.plot(1 - span.merit(F)[:, j], marker="o", markersize=3, **pen(j))
+        if Z is not None:
+            ax.plot(1 - span.merit(Z)[:, j], "x", markersize=4, color=pen(j)["color"], alpha=0.7)
+    if Z is not None:
+        handles += ax.plot([], "x", color=GREY)
+        labels.append("reference point")
+    ax.set_ylabel("normalised (0 best, 1 worst)")
+    _step_axis(ax)
+    legend_above(ax, 3 if len(labels) <= 6 else 6, handles=handles, labels=labels)
+    return figure
+
+
+def parallel(data: Plottable, *, ax: Axes | None = None) -> Figure:
+    """Parallel coordinates: a line for each solution, with better values at the top."""
+    points = as_points(data)
+    span = Span.over(points.problem, points.F)
+    count, k = points.F.shape
+    figure, ax = canvas(ax, max(6, 0.95 * k), 3.8)
+
+    named = {}
+    for i, merit in enumerate(span.merit(points.F)):
+        if isinstance(data, Walk):
+            shade = colormaps["viridis_r"](0.15 + 0.85 * i / max(count - 1, 1))
+            (line,) = ax.plot(merit, color=shade, lw=2.4 if i in (0, count - 1) else 1)
+            if i in (0, count // 2, count - 1):
+                named[plain(points.labels[i])] = line
+        elif count <= len(PALETTE):
+            (named[plain(points.labels[i])],) = ax.plot(merit, marker="o", markersize=4, **pen(i))
+        else:
+            ax.plot(merit, color=BLUE, lw=0.8, alpha=0.4)
+    for j in range(k):
+        ax.plot([j, j], [0, 1], color=GREY, lw=0.8, zorder=0)
+        ax.text(j, 1.03, number(span.best[j]), ha="center", va="bottom", fontsize=9)
+        ax.text(j, -0.03, number(span.worst[j]), ha="center", va="top", fontsize=9)
+    labels = [
+        plain(objective.label).replace(" (", "\n(") for objective in points.problem.objectives
+    ]
+    ax.set_xticks(range(k), labels)
+    ax.set_yticks([0, 1], ["worst", "best"])
+    ax.set(xlim=(-0.4, k - 0.6), ylim=(-0.12, 1.12), frame_on=False)
+    ax.tick_params(length=0)
+    if named:
+        legend_above(ax, handles=list(named.values()), labels=list(named))
+    return figure
+
+
+def scatter(
+    data: Plottable, x: str | None = None, y: str | None = None, *, ax: Axes | None = None
+) -> Figure:
+    """Two objectives against each other, by default the first two. A walk is joined in order."""
+    points = as_points(data)
+    names = points.problem.names
+    if len(names) < 2:
+        raise InputError("A scatter needs two objectives, but this problem has only one.")
+    i = position(next(name for name in names if name != y) if x is None else x, names)
+    j = position(next(name for name in names if name != names[i]) if y is None else y, names)
+    xs, ys = points.F[:, i], points.F[:, j]
+    figure, ax = canvas(ax, 5.2, 4)
+
+    if isinstance(data, Walk):
+        ax.plot(xs, ys, "o-", color=BLUE, markersize=5, label="steps")
+        ax.plot(xs[0], ys[0], "s", color=RED, markersize=8, label="start")
+        if data.references is not None:
+            Z = data.references[1:]
+            ax.plot([xs[1:], Z[:, i]], [ys[1:], Z[:, j]], color=LIGHT, lw=0.8, zorder=0)
+            ax.plot(Z[:, i], Z[:, j], "x", color=GREY, label="reference points")
+        legend_above(ax)
+    else:
+        ax.plot(xs, ys, "o", color=BLUE, markersize=5)
+    if isinstance(data, dict):
+        for label, point in zip(points.labels, zip(xs, ys, strict=True), strict=True):
+            ax.annotate(plain(label), point, (5, 4), textcoords="offset points", fontsize=9)
+    ax.set_xlabel(plain(points.problem.objectives[i].label))
+    ax.set_ylabel(plain(points.problem.objectives[j].label))
+    _value_ticks(ax, "x", xs)
+    _value_ticks(ax, "y", ys)
+    tidy(ax)
+    return figure
+
+
+def _step_axis(ax: Axes) -> None:
+    ax.set_xlabel("step")
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    tidy(ax)
+
+
+def _value_ticks(ax: Axes, which: str, values: np.ndarray) -> None:
+    """Ticks that read as they are, with no offset, and no half vehicles."""
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    whole = bool((values == values.round()).all() and np.abs(values).max() > 1)
+    axis.set_major_locator(MaxNLocator(5, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))

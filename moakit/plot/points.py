@@ -1,0 +1,76 @@
+"""One form for all that can be plotted in objective space."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from moakit.core.checks import Array
+from moakit.core.errors import InputError
+from moakit.core.problem import Problem
+from moakit.core.solution import Solution
+from moakit.steering.walk import Walk
+
+Plottable: TypeAlias = Walk | Solution | Iterable[Solution] | Mapping[str, Solution]
+
+
+@dataclass(frozen=True)
+class Points:
+    """Objective values, one row for each label."""
+
+    problem: Problem
+    F: Array
+    labels: list[str]
+
+
+def as_points(data: Plottable) -> Points:
+    labels: list[str] | None = None
+    if isinstance(data, Walk):
+        solutions = list(data.solutions)
+        labels = ["start", *(f"step {i}" for i in range(1, len(solutions)))]
+    elif isinstance(data, Mapping):
+        solutions, labels = list(data.values()), [str(label) for label in data]
+    else:
+        solutions = list(data) if isinstance(data, Iterable) else [data]
+    if not solutions or not all(isinstance(solution, Solution) for solution in solutions):
+        raise InputError("Plot a walk, a solution, a list of solutions, or a dict of them by name.")
+    problem = solutions[0].problem
+    if any(solution.problem.objectives != problem.objectives for solution in solutions):
+        raise InputError("These solutions have different objectives, so they share no axes.")
+    F = np.array([solution.f for solution in solutions])
+    if not np.isfinite(F).all():
+        raise InputError("A solution with a NaN or infinite objective value cannot be plotted.")
+    return Points(problem, F, labels or [f"solution {i + 1}" for i in range(len(F))])
+
+
+def check_walk(walk: Walk) -> None:
+    if not isinstance(walk, Walk):
+        raise InputError(f"This figure shows a walk, but was given {type(walk).__name__}.")
+
+
+@dataclass(frozen=True)
+class Span:
+    """The best and the worst value of each objective that a figure has room for."""
+
+    best: Array
+    worst: Array
+
+    @classmethod
+    def over(cls, problem: Problem, F: Array) -> "Span":
+        """The range of F. One point has none, so it is set against the problem's own range."""
+        F = problem.flip(F)
+        if len(F) == 1:
+            ideal = problem.flip(problem.ideal)
+            F = np.vstack([F, ideal, ideal + problem.scale])
+        # Rounding errors are no range, and must not be blown up to fill the figure.
+        size = np.abs(F).max(axis=0)
+        F = np.where(np.abs(F) < 1e-14 * size.max(), 0.0, F)
+        best, worst = F.min(axis=0), F.max(axis=0)
+        worst = np.where(worst - best > 1e-8 * size, worst, best)
+        return cls(problem.flip(best) + 0.0, problem.flip(worst) + 0.0)
+
+    def merit(self, F: Array) -> Array:
+        """0 at the worst value and 1 at the best. An objective that never changes gets 0.5."""
+        width = self.best - self.worst
+        return np.where(width == 0, 0.5, (F - self.worst) / np.where(width == 0, 1, width))

@@ -1,0 +1,153 @@
+"""Radar charts: one spoke for each objective, and a better value nearer the rim."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+from matplotlib.transforms import Affine2D
+
+from moakit.core import checks
+from moakit.core.checks import Array
+from moakit.core.errors import InputError
+from moakit.core.text import number
+from moakit.plot.points import Plottable, Span, as_points, check_walk
+from moakit.plot.style import BLUE, GREY, LIGHT, RED, canvas, new_figure, pen, plain
+from moakit.steering.walk import Walk
+
+HUB = 0.2  # the radius of the worst value: at 0, a poor solution would have no shape
+
+
+def radar(data: Plottable, *, ax: Axes | None = None) -> Figure:
+    """Solutions as shapes on one radar. Each spoke runs from the worst value shown to the best.
+
+    Of a walk, the start and the end stand out, and the steps between are faint. A dict of
+    solutions gives each its key as a label.
+    """
+    points = as_points(data)
+    span = Span.over(points.problem, points.F)
+    figure, ax = canvas(ax, 5.6, 4.8)
+    web = _Web(ax, len(span.best), size=0.33)
+    web.label(
+        f"{objective.label}\n{number(best)}"
+        if best == worst
+        else f"{objective.label}\n{number(worst)} → {number(best)}"
+        for objective, best, worst in zip(
+            points.problem.objectives, span.best, span.worst, strict=True
+        )
+    )
+
+    shapes, last = {}, len(points.F) - 1
+    for i, merit in enumerate(span.merit(points.F)):
+        if not isinstance(data, Walk):
+            shapes[i] = web.shape(merit, **pen(i))
+        elif i in (0, last):
+            shapes[i] = web.shape(merit, *((BLUE, "-") if i else (RED, "--")))
+        else:
+            web.shape(merit, BLUE, faint=True)
+    ax.legend(
+        shapes.values(),
+        [plain(points.labels[i]) for i in shapes],
+        title="each spoke: worst (inner ring) → best (rim)",
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0.08),
+        ncols=3,
+        frameon=False,
+        fontsize=9,
+        title_fontsize=8,
+    )
+    return figure
+
+
+def radar_grid(
+    walk: Walk,
+    *,
+    steps: Iterable[int] | None = None,
+    highlight: Iterable[int] = (),
+    columns: int | None = None,
+) -> Figure:
+    """A small radar for each step, all on the same spokes, as in the paper's Figs. 2, 5 and 7.
+
+    Args:
+        steps: the steps to show, where 0 is the start; by default all.
+        highlight: steps to draw in another colour.
+    """
+    check_walk(walk)
+    points = as_points(walk)
+    shown = _step_numbers(range(len(points.F)) if steps is None else steps, walk)
+    marked = _step_numbers(highlight, walk)
+    if not shown:
+        raise InputError("steps is empty, so there is nothing to draw.")
+    merit = Span.over(points.problem, points.F).merit(points.F)
+    k = merit.shape[1]
+
+    rows = math.ceil(len(shown) / (7 if columns is None else checks.whole(columns, "columns")))
+    columns = columns or math.ceil(len(shown) / rows)
+    side = min(2.2, 9 / columns)
+    figure = new_figure(side * columns + 2.8, max(2.6, (side + 0.25) * rows))
+    halves = figure.add_gridspec(1, 2, width_ratios=[2.8, side * columns])
+    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
+    key = _Web(left.add_subplot(), k, size=0.3)
+    key.label(objective.label for objective in points.problem.objectives)
+    key.ax.text(0.5, 0, "nearer the rim is better", ha="center", fontsize=8, color=GREY)
+    for cell, i in enumerate(shown, 1):
+        web = _Web(right.add_subplot(rows, columns, cell), k, size=0.48)
+        web.shape(merit[i], RED if i in marked else BLUE)
+        web.ax.set_title(points.labels[i], fontsize=9, weight="bold" if i in marked else "normal")
+    return figure
+
+
+def _step_numbers(steps: Iterable[int], walk: Walk) -> list[int]:
+    numbers, count = list(steps), len(walk.solutions)
+    for i in numbers:
+        if i not in range(-count, count):
+            raise InputError(f"This walk has steps 0 to {count - 1}, but no step {i!r}.")
+    return [int(i) % count for i in numbers]
+
+
+class _Web:
+    """Spokes and rings. It draws in the axes' own square, so plain and polar axes both serve."""
+
+    def __init__(self, ax: Axes, k: int, size: float) -> None:
+        self.ax = ax
+        ax.set_axis_off()
+        if ax.name != "polar":  # those are square already
+            ax.set_box_aspect(1)
+        self.transform = Affine2D().scale(size).translate(0.5, 0.5) + ax.transAxes
+        angles = 2 * np.pi * np.arange(k) / max(k, 3)  # clockwise from the top
+        self.spokes = np.column_stack([np.sin(angles), np.cos(angles)])
+        rim = np.vstack([self.spokes, self.spokes[:1]])
+        rings = [radius * rim for radius in (HUB, (1 + HUB) / 2, 1)]
+        rays = [np.array([HUB * spoke, spoke]) for spoke in self.spokes]
+        grid = LineCollection(rings + rays, color=LIGHT, lw=0.8, transform=self.transform, zorder=0)
+        ax.add_collection(grid, autolim=False)
+
+    def label(self, texts: Iterable[str]) -> None:
+        for (x, y), text in zip(self.spokes, texts, strict=True):
+            self.ax.text(
+                1.07 * x,
+                1.07 * y,
+                plain(text),
+                ha="center" if abs(x) < 0.1 else "left" if x > 0 else "right",
+                va="center" if abs(y) < 0.75 else "bottom" if y > 0 else "top",
+                fontsize=9 if len(self.spokes) <= 8 else 8,
+                transform=self.transform,
+            )
+
+    def shape(self, merit: Array, color: str, linestyle: str = "-", faint: bool = False) -> Polygon:
+        corners = (HUB + (1 - HUB) * merit)[:, None] * self.spokes
+        if len(corners) < 3:  # two spokes enclose nothing without the centre
+            corners = np.vstack([corners, [0, 0]])
+        look: dict[str, Any] = (
+            {"fill": False, "edgecolor": to_rgba(color, 0.25), "linewidth": 0.7}
+            if faint
+            else {"facecolor": to_rgba(color, 0.13), "edgecolor": color, "linewidth": 1.8}
+        )
+        polygon = Polygon(corners, linestyle=linestyle, transform=self.transform, **look)
+        self.ax.add_artist(polygon)
+        return polygon

@@ -1,0 +1,138 @@
+"""A routing plan in space and in time."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from moakit.core.errors import InputError
+from moakit.core.solution import Solution
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT,
+    ORANGE,
+    canvas,
+    legend_above,
+    pen,
+    plain,
+    tidy,
+)
+from moakit.routing.vrptw import VRPTW
+
+
+def route_map(
+    solution: Solution, *, since: Solution | None = None, ax: Axes | None = None
+) -> Figure:
+    """The routes on a map, north up and true to shape. Legs are drawn straight, not as roads.
+
+    Args:
+        since: an earlier plan. Routes that it has too are drawn in grey.
+    """
+    problem = _routing_problem(solution)
+    data = problem.instance
+    if data.coordinates is None:
+        raise InputError(f"The instance {data.name!r} has no coordinates, so it has no map.")
+    routes = problem.routes(solution)
+    unchanged = [] if since is None else problem.routes(since)
+    figure, ax = canvas(ax, 6.4, 5.2)
+
+    for r, route in enumerate(routes):
+        same = route in unchanged
+        look = {"color": LIGHT, "zorder": 1} if same else pen(r)
+        x, y = data.coordinates[[0, *route, 0]].T
+        label = None if same else f"route {r + 1}"
+        ax.plot(x[1:-1], y[1:-1], marker="o", markersize=3.5, lw=1.3, label=label, **look)
+        # All routes meet at the depot, so its legs are faint, or they would hide the rest.
+        ax.plot(x[:2], y[:2], x[-2:], y[-2:], lw=0.7, alpha=0.45, **look)
+    if any(route in unchanged for route in routes):
+        ax.plot([], color=LIGHT, marker="o", markersize=3.5, label="unchanged")
+    ax.plot(*data.coordinates[0], "s", color=BLACK, markersize=9, mec="white", label="depot")
+    if data.n <= 25:
+        for customer, point in enumerate(data.coordinates[1:], 1):
+            ax.annotate(str(customer), point, (3, 3), textcoords="offset points", fontsize=8)
+
+    if data.geographic:
+        # A degree of longitude shrinks with the cosine of the latitude.
+        ax.set_aspect(1 / math.cos(math.radians(data.coordinates[:, 1].mean())))
+        ax.set(xlabel="longitude (° east)", ylabel="latitude (° north)")
+    else:
+        unit = plain(f" ({data.distance_unit})") if data.distance_unit else ""
+        ax.set(aspect=1, xlabel=f"x, east{unit}", ylabel=f"y, north{unit}")
+    ax.locator_params(nbins=5)
+    tidy(ax)
+    handles, labels = ax.get_legend_handles_labels()
+    keep = slice(None) if len(handles) <= 24 else slice(-1, None)
+    ax.legend(
+        handles[keep],
+        labels[keep],
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+        frameon=False,
+        fontsize=8,
+    )
+    return figure
+
+
+def timetable(
+    solution: Solution, *, routes: Iterable[int] | None = None, ax: Axes | None = None
+) -> Figure:
+    """A row for each visit: the customer's window, the wait before it opens, and the service.
+
+    Args:
+        routes: the numbers of the routes to show, from 1; by default all.
+    """
+    problem = _routing_problem(solution)
+    table = problem.timetable(solution)
+    if routes is not None:
+        wanted, count = list(routes), table["route"].max()
+        if not wanted or any(r not in range(1, count + 1) for r in wanted):
+            raise InputError(f"routes must be some of the numbers 1 to {count}, not {wanted}.")
+        table = table[table["route"].isin(wanted)]
+    unit = problem.instance.time_unit
+    per_unit, unit = {"s": (3600, "h"), "min": (60, "h")}.get(unit, (1, unit))
+    columns = ("opens", "closes", "preferred", "arrival", "start", "departure")
+    opens, closes, preferred, arrival, start, end = (
+        table[c].to_numpy() / per_unit for c in columns
+    )
+
+    # One row a visit, and an empty one between routes.
+    group = np.cumsum(table["stop"].to_numpy() == 1) - 1
+    y = np.arange(len(table)) + group
+    roomy = len(table) <= 30
+    figure, ax = canvas(ax, 7.5, min(1.3 + (0.22 if roomy else 0.062) * (y[-1] + 1), 14))
+    ax.barh(y, closes - opens, 0.8, opens, color=LIGHT, label="window")
+    ax.barh(y, start - arrival, 0.4, arrival, color=ORANGE, label="waiting")
+    ax.barh(y, end - start, 0.8, start, color=BLUE, label="service")
+    ax.vlines(preferred, y - 0.5, y + 0.5, color=BLACK, lw=1.2, label="preferred start")
+    for row in y[table["stop"].to_numpy() == 1][1:]:
+        ax.axhline(row - 1, color=GREY, lw=0.4)
+
+    if roomy:
+        pairs = zip(table["route"], table["stop"], table["customer"], strict=True)
+        ax.set_yticks(y, [f"route {r}:  {c}" if stop == 1 else str(c) for r, stop, c in pairs])
+        ax.set_ylabel("customer")
+    else:
+        middles = np.bincount(group, y) / np.bincount(group)
+        every = math.ceil(len(middles) / 40)
+        ax.set_yticks(middles[::every], [str(r) for r in table["route"].unique()[::every]])
+        ax.set_ylabel("route, with its visits from top to bottom")
+    day = problem.instance.opens[0] / per_unit, problem.instance.closes[0] / per_unit
+    ax.set_xlim(day[0], max(day[1], end.max()))
+    ax.set_ylim(y[-1] + 1, -1)
+    ax.set_xlabel(plain(f"time ({unit})") if unit else "time")
+    ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
+    tidy(ax)
+    ax.tick_params(axis="y", length=0)
+    legend_above(ax)
+    return figure
+
+
+def _routing_problem(solution: Solution) -> VRPTW:
+    if not isinstance(solution, Solution) or not isinstance(solution.problem, VRPTW):
+        raise InputError("This figure shows one solution of a VRPTW, such as walk.solutions[-1].")
+    return solution.problem

@@ -1,0 +1,69 @@
+"""What all figures share: colours, text that stays text, and how a figure is made."""
+
+from typing import Any, cast
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from moakit.core.errors import InputError
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, RED, GREEN, PINK = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+ORANGE, SKY, BLACK = "#E69F00", "#56B4E9", "#222222"
+PALETTE = (BLUE, RED, GREEN, PINK, ORANGE, SKY, BLACK)
+GREY, LIGHT = "#6E6E6E", "#D9D9D9"
+
+
+def pen(i: int) -> dict[str, Any]:
+    """The colour and dashes of the i-th line; dashes tell lines apart once colours repeat."""
+    turn, colour = divmod(i, len(PALETTE))
+    return {"color": PALETTE[colour], "linestyle": ("-", "--", ":", "-.")[turn % 4]}
+
+
+def plain(text: str) -> str:
+    """`text` safe from matplotlib, which reads what stands between dollar signs as a formula."""
+    return text.replace("$", r"\$")
+
+
+class _ShownOnce(Figure):
+    """Jupyter shows a cell's last value and then all open figures, which would be this twice."""
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        if "inline" in matplotlib.get_backend():
+            from matplotlib import pyplot
+
+            pyplot.close(self)
+        return {}  # Jupyter goes on to draw it as it does any figure
+
+
+def new_figure(width: float, height: float) -> Figure:
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(width, height), layout="constrained", FigureClass=_ShownOnce)
+
+
+def canvas(ax: Axes | None, width: float, height: float) -> tuple[Figure, Axes]:
+    """The user's axes with their figure, or new ones of the given size in inches."""
+    if ax is None:
+        figure = new_figure(width, height)
+        return figure, figure.add_subplot()
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}.")
+    return cast(Figure, ax.get_figure(root=True)), ax
+
+
+def tidy(ax: Axes) -> None:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.tick_params(labelsize=9)
+
+
+def legend_above(ax: Axes, columns: int = 4, **options: Any) -> None:
+    ax.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=columns,
+        frameon=False,
+        fontsize=9,
+        **options,
+    )

@@ -1,0 +1,40 @@
+"""A plan spelt out, stop by stop."""
+
+import pandas as pd
+
+from moakit.routing.evaluation import Network, dissatisfaction
+from moakit.routing.instance import Instance
+
+
+def timetable(data: Instance, net: Network, routes: list[list[int]]) -> pd.DataFrame:
+    """One row for each visit. `VRPTW.timetable` explains the columns."""
+    rows = []
+    for number, route in enumerate(routes, 1):
+        here, clock, load, distance = 0, data.opens[0], 0.0, 0.0
+        for stop, customer in enumerate(route, 1):
+            arrival = clock + data.travel_time[here, customer]
+            start = max(arrival, data.opens[customer])
+            clock = start + data.service[customer]
+            load += data.demand[customer]
+            distance += data.distance[here, customer]
+            here = customer
+            rows.append(
+                {
+                    "route": number,
+                    "stop": stop,
+                    "customer": customer,
+                    "label": data.labels[customer],
+                    "opens": data.opens[customer],
+                    "preferred": data.preferred[customer],
+                    "closes": data.closes[customer],
+                    "arrival": arrival,
+                    "wait": start - arrival,
+                    "start": start,
+                    "departure": clock,
+                    "late": max(start - data.closes[customer], 0.0),
+                    "satisfaction": 1 - dissatisfaction(net.sites[customer], start),
+                    "load": load,
+                    "distance": distance,
+                }
+            )
+    return pd.DataFrame(rows)

@@ -1,0 +1,1 @@
+"""Solvers that work on any problem: the genetic algorithm, and a polish for real variables."""

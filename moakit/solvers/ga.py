@@ -1,0 +1,156 @@
+"""The genetic algorithm of Pérez et al. (2016), with operators for each kind of space."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moakit.core import checks
+from moakit.core.checks import Array, Seed, Vector
+from moakit.core.errors import InputError
+from moakit.core.problem import Problem
+from moakit.core.progress import progress
+from moakit.core.scalarizers import Scalarizer
+from moakit.core.solution import Solution
+from moakit.core.spaces import Binary, Box, Permutation, Space
+from moakit.core.subproblem import Subproblem
+from moakit.solvers import binary, permutation, real
+from moakit.solvers.polish import polish
+from moakit.solvers.population import Population, survive, tournament
+from moakit.solvers.solve import pose
+
+
+@dataclass(frozen=True, eq=False)
+class Generation:
+    """One generation of a GA.
+
+    Child i has `parents[i]` as its mother, and the other member of that pair as its father:
+    the pairs are (0, 1), (2, 3) and so on. Generation 0 has no parents; its children are the
+    first population. `survivors` are sorted best first, and `evaluations` counts all so far.
+    """
+
+    number: int
+    evaluations: int
+    parents: Population
+    children: Population
+    survivors: Population
+    problem: Problem = field(repr=False)
+
+    @property
+    def best(self) -> Solution:
+        return self.problem.solution(self.survivors.X[0])
+
+
+@dataclass(frozen=True, kw_only=True)
+class GA:
+    """A genetic algorithm with binary tournaments, and elitist survival without duplicates.
+
+    Args:
+        population: how many individuals survive, and how many children a generation has.
+        crossover: the probability that a child mixes two parents, rather than copying one.
+        mutation: the probability that a child is then mutated.
+        evaluations: how many individuals to evaluate in all.
+        polish: for real variables, keep a quarter of the evaluations for a final SLSQP search.
+    """
+
+    population: int = 200
+    crossover: float = 0.9
+    mutation: float = 0.25
+    evaluations: int = 30_000
+    polish: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "population", checks.whole(self.population, "population", 2))
+        object.__setattr__(self, "evaluations", checks.whole(self.evaluations, "evaluations"))
+        checks.probability(self.crossover, "crossover")
+        checks.probability(self.mutation, "mutation")
+
+    @property
+    def polish_budget(self) -> int:
+        return self.evaluations // 4 if self.polish else 0
+
+    def generations(
+        self,
+        problem: Problem,
+        scalarizer: Scalarizer | None = None,
+        *,
+        start: Solution | ArrayLike | None = None,
+        limits: Vector | None = None,
+        seed: Seed = None,
+    ) -> Iterator[Generation]:
+        """Run the GA a generation at a time, without a polish. The arguments are `solve`'s.
+
+        >>> import moakit as mk
+        >>> run = GA(population=20, evaluations=100).generations(mk.DTLZ2(2, 4), seed=1)
+        >>> [(g.number, len(g.parents), len(g.children), len(g.survivors)) for g in run][:2]
+        [(0, 0, 20, 20), (1, 20, 20, 20)]
+        """
+        rng = checks.generator(seed)
+        subproblem, start = pose(problem, scalarizer, start, limits)
+        return self._evolve(subproblem, start, rng, self.evaluations)
+
+    def minimize(
+        self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
+    ) -> Solution:
+        space = subproblem.problem.space
+        if self.polish and not isinstance(space, Box):
+            raise InputError(f"polish=True needs real variables, but the space is {space!r}.")
+        reserved = self.polish_budget
+        restarts = [] if start is None else [start.x]  # a step's optimum is usually near its start
+        with progress(self.evaluations, "Evolving") as bar:
+            for generation in self._evolve(subproblem, start, rng, self.evaluations - reserved):
+                bar.advance(len(generation.children))
+                if generation.number == 0:
+                    restarts += list(generation.survivors.X[:2])
+        best = generation.best
+        if self.polish:
+            best = polish(subproblem, best, reserved, restarts=restarts)
+        return best
+
+    def _evolve(
+        self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator, budget: int
+    ) -> Iterator[Generation]:
+        problem = subproblem.problem
+        cross, mutate = operators(problem.space)
+        X = first_genes(problem, start, min(self.population, budget), rng)
+        children = Population.evaluated(X, subproblem)
+        survivors = survive(children, self.population)
+        number, spent = 0, len(children)
+        yield Generation(number, spent, children[np.arange(0)], children, survivors, problem)
+
+        while (count := min(self.population, budget - spent)) > 0:
+            parents = survivors[tournament(survivors, count + count % 2, rng)]
+            X = cross(parents.X, rng.random(len(parents)) < self.crossover, rng)
+            X = mutate(X[:count], rng.random(count) < self.mutation, rng)
+            children = Population.evaluated(X, subproblem)
+            survivors = survive(survivors + children, self.population)
+
+            number, spent = number + 1, spent + count
+            yield Generation(number, spent, parents, children, survivors, problem)
+
+
+def first_genes(
+    problem: Problem, start: Solution | None, count: int, rng: np.random.Generator
+) -> Array:
+    """Random individuals. With a start, half of them give way to it and to its mutants."""
+    X = problem.space.sample(count, rng)
+    if start is not None:
+        half = max(1, count // 2)
+        _, mutate = operators(problem.space)
+        X[:half] = problem.genes(start)
+        X[:half] = mutate(X[:half], np.arange(half) > 0, rng)
+    return X
+
+
+def operators(space: Space) -> tuple[Callable[..., Array], Callable[..., Array]]:
+    """The crossover and the mutation that keep individuals inside `space`."""
+    match space:
+        case Permutation():
+            return permutation.crossover, permutation.mutate
+        case Box():
+            return partial(real.crossover, box=space), partial(real.mutate, box=space)
+        case Binary():
+            return binary.crossover, binary.mutate
+    raise InputError(f"The GA has no operators for {space!r}.")

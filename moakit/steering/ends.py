@@ -1,0 +1,113 @@
+"""Telling when Method I still follows the wish, and when the front has nothing more to give."""
+
+import numpy as np
+
+from moakit.core.checks import Array
+from moakit.core.scalarizers import Tchebycheff
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Subproblem
+from moakit.core.text import joined
+from moakit.solvers.polish import polish
+from moakit.steering.loop import Setting, Step
+from moakit.steering.summary import NOISE
+
+# All of these are shares of the scale, or ratios of such shares.
+ENOUGH = 0.1  # of the gain that was asked for
+PLENTY = 0.005  # a gain this large counts, however much was asked for
+STEEPEST = 50  # the worst exchange that a lengthened step may make on the user's behalf
+ATTEMPTS = 5
+
+
+class Wish:
+    """One step's worth of a direction, and the judge of whether a move followed it."""
+
+    def __init__(self, setting: Setting, stride: Array, weights: Array) -> None:
+        self.setting, self.stride = setting, stride
+        shares = setting.problem.flip(stride) / setting.scale
+        # The Tchebycheff maximum is set by the objectives that ask for most, so they lead.
+        pull = np.where(weights > 0, weights * shares, np.inf)
+        self.leads = np.flatnonzero(pull <= pull.min() + 1e-9 * abs(pull.min())).tolist()
+        self.improves = bool(pull.min() < 0)
+        asked = np.abs(shares[self.leads] if self.improves else shares).max()
+        self.enough = min(ENOUGH * asked, PLENTY)
+        # The longest attempt spans about the whole front, so "has run out" means just that.
+        factor = max(2, round(asked ** (-1 / (ATTEMPTS - 1))))
+        self.lengths = [factor**i for i in range(ATTEMPTS) if i == 0 or asked * factor**i < 4]
+
+    def gain(self, here: Solution, there: Solution) -> float:
+        """What every lead has gained. If the wish only gives, what any of the rest has."""
+        gains = -self.setting.move(here, there)[self.leads]
+        return float(gains.min() if self.improves else gains.max())
+
+    def followed(self, here: Solution, there: Solution, length: int) -> bool:
+        return self.gain(here, there) >= self.enough and (length == 1 or self._fair(here, there))
+
+    def run_out(self, here: Solution, attempts: list[Step]) -> tuple[Step | None, str]:
+        """After attempts that all fell short: a last small step if one is fair, and the reason."""
+        gaining = [step for step in attempts if self.gain(here, step.solution) > NOISE]
+        gaining.sort(key=lambda step: -self.gain(here, step.solution))
+        fair = [step for step in gaining if self._fair(here, step.solution)]
+
+        names = self.setting.problem.names
+        best = np.max([-self.setting.move(here, step.solution) for step in attempts], axis=0)
+        spent = [j for j in self.leads if best[j] < self.enough] or self.leads
+        subject = f"{joined(names[j] for j in spent)} {'has' if len(spent) == 1 else 'have'}"
+        within = " within the limits" if np.isfinite(self.setting.limits).any() else ""
+        if fair:
+            why = "the last step took what little was left"
+        elif gaining:
+            why = self._too_steep(here, gaining[0].solution, spent[0])
+        else:
+            why = f"nothing was found that improves {'it' if len(spent) == 1 else 'them all'}"
+            if len(self.lengths) > 1:
+                why += f", even with a step {self.lengths[-1]:,} times as long"
+        return (fair[0] if fair else None), f"{subject} run out{within}: {why}."
+
+    def _fair(self, here: Solution, there: Solution) -> bool:
+        return bool(self.setting.move(here, there).max() <= STEEPEST * self.gain(here, there))
+
+    def _too_steep(self, here: Solution, there: Solution, gained: int) -> str:
+        paid = int(self.setting.move(here, there).argmax())
+        objectives, size = self.setting.problem.objectives, np.abs(there.f - here.f)
+        return (
+            f"the next gain, {objectives[gained].amount(size[gained])}, would cost "
+            f"{objectives[paid].amount(size[paid])} of {objectives[paid].name}"
+        )
+
+
+def settle_on_edge(
+    setting: Setting, subproblem: Subproblem, before: Solution, found: Solution
+) -> Solution:
+    """Keep a step that has reached the edge of a smooth front from sliding along that edge.
+
+    Inside the front, all the terms gⱼ of the maximum are equal. At the edge some are stuck
+    high, and only the tiny ρ term decides the others: on a concave front it sends them to a
+    corner. So hold the stuck objectives, and balance the rest as the direction asked.
+    """
+    aim, problem = subproblem.scalarizer, setting.problem
+    assert isinstance(aim, Tchebycheff)
+    if aim.absolute or not setting.polish_budget:
+        return found  # only an exact solver tells stuck terms from noise
+    weights, f, reference = (
+        np.asarray(aim.weights),
+        problem.flip(found.f),
+        np.asarray(aim.reference),
+    )
+    g = np.where(weights > 0, weights * (f - reference) / setting.scale, -np.inf)
+    level = g > g.max() - 1e-6 * weights.max()
+    # The ρ term pushes some of the others up to the maximum too, but those have grown worse.
+    stuck = level & (setting.move(before, found) < NOISE)
+    free = ~stuck & (weights > 0)
+    if level[free].all() or not stuck.any() or free.sum() < 2:
+        return found
+
+    rest = Tchebycheff(
+        problem.flip(reference), weights=weights * free, rho=aim.rho, scale=aim.scale
+    )
+    settled, old = before, problem.flip(before.f)
+    # Go there in stages: one leap would take SLSQP into the very corner that is to be avoided.
+    for left in (0.6, 0.3, 0.1, 0.01, 0.0):
+        held = np.where(stuck, f + left * np.maximum(old - f, 0) + 1e-9 * setting.scale, np.inf)
+        stage = Subproblem(problem, rest, problem.flip(np.minimum(held, subproblem.limits)))
+        settled = polish(stage, settled, setting.polish_budget // 2)
+    return min(before, min(found, settled, key=stage.rank), key=subproblem.rank)

@@ -1,0 +1,113 @@
+"""A walk: the solutions that steering visited, and why it stopped."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from moakit.core.checks import Array, frozen
+from moakit.core.problem import Problem
+from moakit.core.solution import Solution
+from moakit.core.text import joined, table_html, table_text
+from moakit.steering.loop import Setting, Step
+from moakit.steering.summary import NOISE, Summary, summarize
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Walk:
+    """What a steering method returns. Row i of each array belongs to `solutions[i]`.
+
+    Attributes:
+        solutions: the start, then the result of each step.
+        references: Method I's reference points. Row 0 is the origin, or the start's values.
+        weights: Method II's weights. Row 0 is α₀.
+        stop_reason: why the walk ended, in plain words.
+        completed: whether it ended only because it had taken the steps that were asked for.
+        notes: what else happened, such as a step that beat an earlier one outright.
+        wish: the move that was asked for, in the objectives' own sense and units.
+        scale: the scale that the walk used.
+    """
+
+    solutions: tuple[Solution, ...]
+    references: Array | None = None
+    weights: Array | None = None
+    stop_reason: str
+    completed: bool
+    notes: tuple[str, ...]
+    wish: Array
+    scale: Array
+
+    def __post_init__(self) -> None:
+        for name in ("references", "weights", "wish", "scale"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, frozen(getattr(self, name)))
+
+    @property
+    def problem(self) -> Problem:
+        return self.solutions[0].problem
+
+    @property
+    def F(self) -> Array:
+        """The objective values, one row a solution."""
+        return np.array([solution.f for solution in self.solutions])
+
+    def to_frame(self) -> pd.DataFrame:
+        """The objective values, a row a step and a column an objective."""
+        return pd.DataFrame(self.F, columns=list(self.problem.names)).rename_axis("step")
+
+    def summary(self) -> Summary:
+        """What was gained from start to end, what was paid, and how well it met the wish."""
+        return summarize(self.solutions[0], self.solutions[-1], self.wish, self.scale)
+
+    def _labelled(self) -> pd.DataFrame:
+        labels = pd.Index([objective.label for objective in self.problem.objectives], name="step")
+        return pd.DataFrame(self.F, columns=labels)
+
+    def __repr__(self) -> str:
+        return "\n".join([table_text(self._labelled()), self.stop_reason, *self.notes])
+
+    def _repr_html_(self) -> str:
+        return table_html(self._labelled(), self.stop_reason, *self.notes)
+
+
+def make_walk(
+    setting: Setting,
+    steps: list[Step],
+    reason: str | None,
+    wish: Array,
+    *,
+    references: Array | None = None,
+    weights: Array | None = None,
+) -> Walk:
+    solutions = [setting.start, *(step.solution for step in steps)]
+    notes = [step.note for step in steps if step.note] + dominance_notes(solutions, setting.scale)
+    done = "Took the one step." if len(steps) == 1 else f"Took all {len(steps)} steps."
+    return Walk(
+        solutions=tuple(solutions),
+        references=references,
+        weights=weights,
+        stop_reason=reason or done,
+        completed=reason is None,
+        notes=tuple(notes),
+        wish=wish,
+        scale=setting.scale,
+    )
+
+
+def dominance_notes(solutions: list[Solution], scale: Array) -> list[str]:
+    """A sentence for each solution that dominates an earlier one, which was thus off the front."""
+    F = solutions[0].problem.flip(np.array([solution.f for solution in solutions])) / scale
+    notes, reported = [], set()
+    for i in range(1, len(F)):
+        # No objective may be worse by more than rounding, and one must be clearly better.
+        gains = F[:i] - F[i]
+        beaten = (gains >= -1e-12).all(axis=1) & (gains > NOISE).any(axis=1)
+        earlier = [j for j in np.flatnonzero(beaten) if solutions[j].feasible and j not in reported]
+        if earlier:
+            reported.update(earlier)
+            names = joined(f"step {j}" if j else "the start" for j in earlier)
+            was = "was" if len(earlier) == 1 else "were"
+            notes.append(f"Step {i} dominates {names}, which {was} therefore not on the front.")
+    return notes

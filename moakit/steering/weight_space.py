@@ -1,0 +1,124 @@
+"""Method II: steer by a change of weights."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moakit.core import checks
+from moakit.core.checks import Array, Seed, Vector
+from moakit.core.errors import InputError
+from moakit.core.problem import Problem
+from moakit.core.scalarizers import WeightedSum
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Ball, Solver
+from moakit.core.text import joined
+from moakit.steering.inference import probe_weights
+from moakit.steering.loop import Setting, Step, Steps, take_steps
+from moakit.steering.summary import NOISE
+from moakit.steering.walk import Walk, make_walk
+
+RADIUS = 0.1
+ZERO = 1e-12  # a weight this small is zero but for rounding
+
+
+def steer_weights(
+    problem: Problem,
+    start: Solution | ArrayLike,
+    change: Vector,
+    *,
+    weights: Vector | None = None,
+    step: float | None = None,
+    radius: float | None = RADIUS,
+    steps: int = 10,
+    scale: Vector | None = None,
+    limits: Vector | None = None,
+    solver: Solver | None = None,
+    seed: Seed = None,
+) -> Walk:
+    """Walk along the front by shifting importance from some objectives to others.
+
+    Step i minimises a `WeightedSum` with the weights α₀ + i · step · change, within a ball
+    around the last solution. The walk stops before a falling weight would reach zero. It goes
+    on after a step that does not move, since later weights may move it again.
+
+    Args:
+        change: positive for objectives that should matter more, negative for less. It sums to 0.
+        weights: α₀, which sums to 1. By default `infer_weights` estimates it from the start.
+        step: the multiple of the change in one step. By default 1, or less if that is what it
+            takes to keep the weights positive for all the steps.
+        radius: ε, the furthest that one step may move, in objectives divided by `scale`.
+            None removes the ball.
+        steps: the most steps to take.
+        scale: by default the problem's scale. 1 gives raw units.
+        limits, solver, seed: as in `solve`. If the start breaks a limit, the first step mends
+            it, and may leave the ball to do so.
+
+    >>> import moakit as mk
+    >>> problem = mk.DTLZ2(n_obj=3, n_var=5)
+    >>> steer_weights(
+    ...     problem, problem.on_front([1, 1, 1]), [0, 1, -1], weights=[0.4, 0.3, 0.3], step=0.1
+    ... ).weights
+    array([[0.4, 0.3, 0.3],
+           [0.4, 0.4, 0.2],
+           [0.4, 0.5, 0.1]])
+    """
+    setting = Setting(problem, start, scale, limits, solver, seed)
+    change = _checked_change(change, problem)
+    first = None if weights is None else _on_simplex(weights, problem)
+    step = None if step is None else checks.positive(step, "step")
+    radius = None if radius in (None, math.inf) else checks.positive(radius, "radius")
+    steps = checks.whole(steps, "steps")
+
+    if first is None:
+        first = probe_weights(setting)
+    if step is None:
+        falling = change < 0
+        room = (first[falling] / -change[falling]).min()
+        step = min(1.0, room / (steps + 1)) or 1.0
+    taken, reason = take_steps(_shifting(setting, first, step * change, radius, steps), steps)
+    wish = -problem.flip(change) * setting.scale  # more weight asks for a better value
+    all_weights = np.array([first, *(s.aim for s in taken)])
+    return make_walk(setting, taken, reason, wish, weights=all_weights)
+
+
+def _shifting(setting: Setting, first: Array, shift: Array, radius: float | None, n: int) -> Steps:
+    problem, here = setting.problem, setting.start
+    for i in range(1, n + 1):
+        weights = first + i * shift
+        spent = [problem.names[j] for j in np.flatnonzero((shift < 0) & (weights <= ZERO))]
+        if spent:
+            return f"The weight of {joined(spent)} has run out: step {i} would leave none."
+        ball, note = None, ""
+        if radius is not None and setting.allows(here):
+            ball = Ball(problem.flip(here.f), radius, setting.scale)
+        elif radius is not None:
+            note = "The start broke a constraint or a limit, so step 1 was not held to the ball."
+        subproblem = setting.subproblem(WeightedSum(weights, scale=setting.scale), ball)
+        here = setting.solve(subproblem, here)
+        if i == n and np.abs(setting.move(setting.start, here)).max() < NOISE:
+            note = "The start is still best. A larger change of weights or radius may move it."
+        yield Step(here, weights, note)
+    return None
+
+
+def _checked_change(change: Vector, problem: Problem) -> Array:
+    array = checks.vector(change, problem.names, "change")
+    if not array.any():
+        raise InputError("The change is zero. Raise one weight, and lower another.")
+    if abs(array.sum()) > 1e-9 * np.abs(array).sum():
+        raise InputError(
+            f"The change must sum to zero, so that the weights still sum to 1, but it sums to "
+            f"{array.sum():g}. Take from some objectives what you add to others."
+        )
+    return array
+
+
+def _on_simplex(weights: Vector, problem: Problem) -> Array:
+    array = checks.weight_vector(weights, problem.names)
+    if abs(array.sum() - 1) > 1e-6:
+        raise InputError(
+            f"The weights must lie on the simplex, that is, sum to 1, but they sum to "
+            f"{array.sum():.7g}. Divide them by that."
+        )
+    return array

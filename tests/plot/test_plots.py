@@ -1,0 +1,145 @@
+import io
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+import moakit as mk
+from tests.checker import line_instance
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+@pytest.fixture(scope="module")
+def walk(island, start):
+    return mk.steer_objectives(
+        island, start, mk.trade(island, "distance", "inefficiency"), steps=3, seed=0
+    )
+
+
+def texts(figure):
+    figure.savefig(io.BytesIO(), format="png")
+    return "\n".join(text.get_text() for text in figure.findobj(Text))
+
+
+OF_WALKS = ["radar", "radar_grid", "lines", "parallel", "scatter"]
+
+
+@pytest.mark.parametrize("name", OF_WALKS)
+def test_objectives_are_labelled_with_their_units(walk, name):
+    shown = texts(getattr(mk.plot, name)(walk)).replace("\n(", " (")
+    assert "distance (km)" in shown
+    assert "time (s)" in shown
+
+
+@pytest.mark.parametrize(
+    "name", ["radar", "lines", "parallel", "scatter", "route_map", "timetable"]
+)
+def test_given_axes_are_used_and_pyplot_is_left_alone(walk, name):
+    figure = Figure()
+    ax = figure.subfigures(1, 2)[1].add_subplot()
+    data = walk if name in OF_WALKS else walk.solutions[0]
+    assert getattr(mk.plot, name)(data, ax=ax) is figure
+    assert ax.has_data()
+    assert texts(figure)
+    assert not plt.get_fignums()
+
+
+@pytest.mark.parametrize("name", OF_WALKS)
+@pytest.mark.parametrize("limits", [None, {"f2": -1}], ids=["a walk", "no steps"])
+def test_names_are_not_read_as_formulas(name, limits):
+    sphere = mk.DTLZ2(2, 3)
+    problem = mk.Problem(sphere.evaluate, sphere.space, ["_$a$_ $^$", "f2"], vectorized=True)
+    walk = mk.steer_objectives(
+        problem, [0.5] * 3, [-0.1, 0.1], steps=1, scale=1, limits=limits, seed=0
+    )
+    assert r"_\$a\$_ \$^\$" in texts(getattr(mk.plot, name)(walk))
+
+
+def test_better_is_nearer_the_rim_in_either_sense():
+    objectives = ["cost", mk.Objective("profit", maximize=True), "same"]
+    problem = mk.Problem(lambda x: x, mk.Box([0] * 3, 9), objectives)
+    plans = {"good": problem.solution([1, 8, 3]), "poor": problem.solution([5, 2, 3])}
+    for ax in (Figure().add_subplot(), Figure().add_subplot(projection="polar")):
+        mk.plot.radar(plans, ax=ax)
+        good, poor = (np.linalg.norm(patch.get_xy()[:3], axis=1) for patch in ax.patches)
+        assert good == pytest.approx([1, 1, 0.6])
+        assert poor == pytest.approx([0.2, 0.2, 0.6])
+    good, poor = mk.plot.parallel(plans).axes[0].lines[:2]
+    assert (good.get_ydata().tolist(), poor.get_ydata().tolist()) == ([1, 1, 0.5], [0, 0, 0.5])
+
+
+def test_the_grid_shows_the_chosen_steps(walk):
+    figure = mk.plot.radar_grid(walk, steps=[0, -1], highlight=[0])
+    first, last = figure.axes[1:]
+    assert (first.get_title(), last.get_title()) == ("start", f"step {len(walk.F) - 1}")
+    assert first.patches[0].get_edgecolor() != last.patches[0].get_edgecolor()
+
+
+def test_lines_and_scatter_show_the_values_and_the_reference_points(walk):
+    for j, ax in enumerate(mk.plot.lines(walk).axes):
+        assert ax.lines[0].get_ydata().tolist() == walk.F[:, j].tolist()
+        assert ax.lines[1].get_ydata().tolist() == walk.references[:, j].tolist()
+    path = mk.plot.scatter(walk, "balance", "distance").axes[0].lines[0]
+    assert path.get_xydata().tolist() == walk.F[:, [4, 0]].tolist()
+
+
+def test_on_the_map_north_is_up_and_a_kilometre_is_the_same_both_ways(start):
+    figure = mk.plot.route_map(start)
+    figure.draw_without_rendering()
+    here = start.problem.instance.coordinates[0]
+    east, north = np.array([1 / np.cos(np.radians(here[1])), 0]), np.array([0, 1])
+    origin, right, up = figure.axes[0].transData.transform([here, here + east, here + north])
+    assert (right - origin)[0] == pytest.approx((up - origin)[1], rel=0.01)
+    assert (up - origin)[1] > 0
+
+
+def test_the_map_picks_out_changed_routes(tiny):
+    before = tiny.from_routes([[1, 2, 3], [4, 5], [6, 7, 8]])
+    after = tiny.from_routes([[4, 5], [1, 2], [3, 6, 7, 8]])
+    legend = mk.plot.route_map(after, since=before).axes[0].get_legend()
+    assert [t.get_text() for t in legend.get_texts()] == [
+        "route 2",
+        "route 3",
+        "unchanged",
+        "depot",
+    ]
+
+
+def test_the_timetable_shows_windows_waiting_and_service():
+    plan = mk.VRPTW(line_instance()).from_routes([[1, 2], [3]])
+    ax = mk.plot.timetable(plan, routes=[1]).axes[0]
+    bars = {
+        c.get_label(): [(b.get_x(), b.get_x() + b.get_width()) for b in c] for c in ax.containers
+    }
+    assert bars == {
+        "window": [(0, 40), (40, 60)],
+        "waiting": [(10, 10), (25, 40)],
+        "service": [(10, 15), (40, 45)],
+    }
+
+
+def test_mistakes_are_named(walk, start):
+    unmapped = mk.VRPTW(replace(start.problem.instance, coordinates=None)).solution(start.x)
+    sphere = mk.DTLZ2().on_front([1] * 10)
+    for call, message in [
+        (lambda: mk.plot.radar([]), "Plot a walk"),
+        (lambda: mk.plot.radar([start, sphere]), "different objectives"),
+        (lambda: mk.plot.radar(walk, ax=[1, 2]), "one matplotlib Axes"),
+        (lambda: mk.plot.lines(start), "shows a walk"),
+        (lambda: mk.plot.radar_grid(walk, steps=[99]), "no step 99"),
+        (lambda: mk.plot.scatter(walk, "distnace"), "Did you mean 'distance'"),
+        (lambda: mk.plot.route_map(sphere), "VRPTW"),
+        (lambda: mk.plot.route_map(unmapped), "no coordinates"),
+        (lambda: mk.plot.timetable(start, routes=[0]), "numbers 1 to"),
+    ]:
+        with pytest.raises(mk.InputError, match=message):
+            call()
+    assert not plt.get_fignums()
