@@ -1,0 +1,20 @@
+"""Print the table of docs/performance.md: `make benchmarks`, or `ARGS="ga step"` for some rows."""
+
+import sys
+
+import genetic
+import routing
+import steering
+from common import data_folder
+
+ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing.large]
+ALL += [routing.growth, steering.step, steering.slack, steering.published, steering.sphere]
+
+if __name__ == "__main__":
+    data_folder()
+    by_name = {benchmark.__name__: benchmark for benchmark in ALL}
+    if unknown := set(sys.argv[1:]) - set(by_name):
+        sys.exit(f"No benchmark is called {unknown.pop()}. Choose from {', '.join(by_name)}.")
+    print("| measure | measured | target | |\n|---|---|---|---|")
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()
