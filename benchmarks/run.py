@@ -3,12 +3,15 @@
 import sys
 
 import genetic
+import interface
 import routing
 import steering
 from common import data_folder
 
 ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing.large]
 ALL += [routing.growth, steering.step, steering.slack, steering.published, steering.sphere]
+
+ALL += [interface.explorer, interface.lessons, interface.leaks]
 
 if __name__ == "__main__":
     data_folder()

@@ -18,13 +18,15 @@ from moakit.routing.ruin_recreate import RuinRecreate
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA
 from moakit.solvers.solve import solve
+from moakit.steering.exploration import Exploration
 from moakit.steering.inference import infer_weights
 from moakit.steering.objective_space import steer_objectives, trade
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
 
 if TYPE_CHECKING:
-    from moakit import plot
+    from moakit import plot, widgets
+    from moakit.widgets import Explorer
 
 __version__ = "0.1.0"
 
@@ -35,6 +37,8 @@ __all__ = [
     "Binary",
     "Box",
     "DownloadError",
+    "Exploration",
+    "Explorer",
     "InfeasibleError",
     "InputError",
     "Instance",
@@ -59,13 +63,16 @@ __all__ = [
     "steer_objectives",
     "steer_weights",
     "trade",
+    "widgets",
 ]
 
 
 def __getattr__(name: str) -> object:
-    # matplotlib is slow to import, and a script that only computes never needs it.
-    if name == "plot":
-        return importlib.import_module("moakit.plot")
+    # matplotlib and ipywidgets are slow to import, and a script that only computes needs neither.
+    if name in ("plot", "widgets"):
+        return importlib.import_module(f"moakit.{name}")
+    if name == "Explorer":
+        return importlib.import_module("moakit.widgets").Explorer
     raise AttributeError(f"module 'moakit' has no attribute {name!r}")
 
 

@@ -1,9 +1,12 @@
-"""Reading a text file as people really save it."""
+"""Reading text files as people really save them, and writing files without risk."""
 
 import codecs
 import os
+import secrets
 from pathlib import Path
 from typing import TypeAlias
+
+import pandas as pd
 
 from moakit.core.errors import InputError
 
@@ -38,3 +41,34 @@ def read_text(path: Path) -> str:
     if guess is None or "\0" in str(guess):
         raise InputError(f"{path.name} is not a text file, or it is damaged.")
     return str(guess)
+
+
+def write_atomically(path: PathLike, text: str, encoding: str = "utf-8") -> None:
+    """Write the whole file, or on any failure leave what was there."""
+    target = Path(path).expanduser().resolve()
+    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("x", encoding=encoding, newline="") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            draft.chmod(target.stat().st_mode)
+        os.replace(draft, target)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def write_csv(frame: pd.DataFrame, path: PathLike) -> None:
+    """Write a table without its index, so that a spreadsheet runs none of its text as a formula."""
+
+    def inert(cell: object) -> object:
+        risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if risky else cell
+
+    safe = frame.astype(object).map(inert).rename(columns=inert)
+    # The byte-order mark tells Excel that this is UTF-8.
+    write_atomically(path, safe.to_csv(index=False, lineterminator="\r\n"), "utf-8-sig")

@@ -33,9 +33,9 @@ class Objective:
         """The name with its unit, for an axis or a column."""
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
-    def amount(self, value: float) -> str:
+    def amount(self, value: float, digits: int = 4) -> str:
         """A value with its unit, for a sentence."""
-        return f"{number(value)} {self.unit}".rstrip()
+        return f"{number(value, digits)} {self.unit}".rstrip()
 
 
 def as_objectives(objectives: Iterable[Objective | str]) -> tuple[Objective, ...]:

@@ -92,6 +92,11 @@ class Problem:
         self._scale = frozen(scale_vector(scale, self.names))
 
     @property
+    def known_scale(self) -> Array | None:
+        """The scale, or None if asking for it would start a search."""
+        return self.scale if self._scale is not None or "_ideal_and_scale" in vars(self) else None
+
+    @property
     def ideal(self) -> Array:
         """The best value of each objective on its own: known, or estimated with the scale."""
         return self._ideal_and_scale[0]

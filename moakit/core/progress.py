@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -10,10 +11,11 @@ from typing import Any
 DELAY = 1.0  # seconds; quicker work shows no bar
 
 _inside_bar: ContextVar[bool] = ContextVar("inside_bar", default=False)
+_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
 def quiet() -> bool:
-    return os.environ.get("MOAKIT_QUIET", "") not in ("", "0")
+    return os.environ.get("MOAKIT_QUIET", "") not in ("", "0") or _stop.get() is not None
 
 
 def announce(message: str) -> None:
@@ -28,8 +30,24 @@ class Bar:
         self._shown = shown
 
     def advance(self, amount: float = 1) -> None:
+        stop = _stop.get()
+        if stop is not None and stop.is_set():
+            raise KeyboardInterrupt
         if self._shown is not None:
             self._shown.update(min(amount, self._shown.total - self._shown.n))
+
+
+@contextmanager
+def stoppable(stop: threading.Event) -> Iterator[None]:
+    """For work off the main thread, which Ctrl-C cannot reach: `stop` interrupts it instead.
+
+    Such work prints nothing, as its output would land under whichever cell ran last.
+    """
+    token = _stop.set(stop)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
 
 
 @contextmanager

@@ -7,15 +7,15 @@ from collections.abc import Iterable
 import pandas as pd
 
 
-def number(value: float) -> str:
-    """About four significant digits, with every digit before the point kept.
+def number(value: float, digits: int = 4) -> str:
+    """About `digits` significant digits, with every digit before the point kept.
 
     >>> [number(v) for v in (397320.0, 2230.44, 14.0, 0.372323718, 1e-17)]
     ['397,320', '2,230', '14', '0.3723', '1e-17']
     """
-    if math.isfinite(value) and 1000 <= abs(value) < 1e12:
+    if math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e12:
         return f"{value:,.0f}"
-    return f"{value + 0.0:,.4g}"  # adding zero turns -0 into 0
+    return f"{value + 0.0:,.{digits}g}"  # adding zero turns -0 into 0
 
 
 def joined(words: Iterable[str]) -> str:

@@ -1,10 +1,36 @@
-"""Figures of solutions and walks. Each function returns its matplotlib `Figure`.
+"""Figures of solutions, walks and ideas. Each function returns its matplotlib `Figure`.
 
-Given `ax`, a function draws there and leaves pyplot alone, so it is safe off the main thread.
+Given `ax` (or `figure`, where it has several panels), a function draws there and leaves pyplot
+alone, so it is safe off the main thread.
 """
 
 from moakit.plot.charts import lines, parallel, scatter
+from moakit.plot.genetics import generation, genes
+from moakit.plot.lessons import (
+    dominance,
+    nondominated_share,
+    objective_step,
+    tchebycheff,
+    weight_step,
+    weighted_sum,
+)
 from moakit.plot.radars import radar, radar_grid
 from moakit.plot.routing import route_map, timetable
 
-__all__ = ["lines", "parallel", "radar", "radar_grid", "route_map", "scatter", "timetable"]
+__all__ = [
+    "dominance",
+    "generation",
+    "genes",
+    "lines",
+    "nondominated_share",
+    "objective_step",
+    "parallel",
+    "radar",
+    "radar_grid",
+    "route_map",
+    "scatter",
+    "tchebycheff",
+    "timetable",
+    "weight_step",
+    "weighted_sum",
+]

@@ -1,6 +1,7 @@
 """Charts in objective space: along a walk, side by side, and one objective against another."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from matplotlib import colormaps
@@ -8,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from moakit.core.checks import position
+from moakit.core.checks import Array, position
 from moakit.core.errors import InputError
+from moakit.core.solution import Solution
 from moakit.core.text import number
-from moakit.plot.points import Plottable, Span, as_points, check_walk
+from moakit.plot.points import Plottable, Points, Span, as_points
 from moakit.plot.style import (
     BLUE,
     GREY,
@@ -28,40 +30,40 @@ from moakit.plot.style import (
 from moakit.steering.walk import Walk
 
 
-def lines(walk: Walk, *, ax: Axes | None = None) -> Figure:
-    """Each objective against the step, with Method I's reference points.
+def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
+    """Each objective against the step, with the reference points if `path` is a Method I walk.
 
     By default each objective has a panel in its own units. Given `ax`, they share it, each
-    normalised over the walk, as in the paper's Figs. 3, 4 and 6.
+    normalised over the path, as in the paper's Figs. 3, 4 and 6.
     """
-    check_walk(walk)
-    return _panels(walk) if ax is None else _shared(walk, ax)
+    points, references = as_points(path), path.references if isinstance(path, Walk) else None
+    return _panels(points, references) if ax is None else _shared(points, references, ax)
 
 
-def _panels(walk: Walk) -> Figure:
-    objectives, F = walk.problem.objectives, walk.F
+def _panels(points: Points, Z: Array | None) -> Figure:
+    objectives, F = points.problem.objectives, points.F
     rows = math.ceil(len(objectives) / 5)
     columns = math.ceil(len(objectives) / rows)
     figure = new_figure(max(2.3 * columns, 6), 2.1 * rows + 0.5)
     for j, objective in enumerate(objectives):
         ax = figure.add_subplot(rows, columns, j + 1)
         ax.plot(F[:, j], "o-", color=BLUE, markersize=3.5, label="solution")
-        if walk.references is not None:
-            ax.plot(walk.references[:, j], "x", color=RED, markersize=4.5, label="reference point")
+        if Z is not None:
+            ax.plot(Z[:, j], "x", color=RED, markersize=4.5, label="reference point")
         ax.set_ylabel(plain(objective.label))
         _step_axis(ax)
         _value_ticks(ax, "y", F[:, j])
-    if walk.references is not None:
+    if Z is not None:
         handles, labels = ax.get_legend_handles_labels()
         figure.legend(handles, labels, loc="outside upper center", ncols=2, frameon=False)
     return figure
 
 
-def _shared(walk: Walk, ax: Axes) -> Figure:
+def _shared(points: Points, Z: Array | None, ax: Axes) -> Figure:
     figure, ax = canvas(ax, 7, 4)
-    F, Z = walk.F, walk.references
-    span = Span.over(walk.problem, np.vstack([F, F if Z is None else Z]))
-    handles, labels = [], [plain(objective.label) for objective in walk.problem.objectives]
+    F = points.F
+    span = Span.over(points.problem, np.vstack([F, F if Z is None else Z]))
+    handles, labels = [], [plain(objective.label) for objective in points.problem.objectives]
     for j in range(len(labels)):
         handles += ax.plot(1 - span.merit(F)[:, j], marker="o", markersize=3, **pen(j))
         if Z is not None:
@@ -69,9 +71,11 @@ def _shared(walk: Walk, ax: Axes) -> Figure:
     if Z is not None:
         handles += ax.plot([], "x", color=GREY)
         labels.append("reference point")
-    ax.set_ylabel("normalised (0 best, 1 worst)")
+    ax.set_ylabel("over the path")
+    ax.set_yticks([0, 1], ["best", "worst"])
+    ax.set_ylim(-0.06, 1.06)
     _step_axis(ax)
-    legend_above(ax, 3 if len(labels) <= 6 else 6, handles=handles, labels=labels)
+    legend_above(ax, 3 if len(labels) == 6 else 5, handles=handles, labels=labels)
     return figure
 
 
@@ -149,9 +153,9 @@ def _step_axis(ax: Axes) -> None:
     tidy(ax)
 
 
-def _value_ticks(ax: Axes, which: str, values: np.ndarray) -> None:
+def _value_ticks(ax: Axes, which: str, values: Array) -> None:
     """Ticks that read as they are, with no offset, and no half vehicles."""
     axis = ax.xaxis if which == "x" else ax.yaxis
     whole = bool((values == values.round()).all() and np.abs(values).max() > 1)
-    axis.set_major_locator(MaxNLocator(5, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(6, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))

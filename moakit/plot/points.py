@@ -44,11 +44,6 @@ def as_points(data: Plottable) -> Points:
     return Points(problem, F, labels or [f"solution {i + 1}" for i in range(len(F))])
 
 
-def check_walk(walk: Walk) -> None:
-    if not isinstance(walk, Walk):
-        raise InputError(f"This figure shows a walk, but was given {type(walk).__name__}.")
-
-
 @dataclass(frozen=True)
 class Span:
     """The best and the worst value of each objective that a figure has room for."""
@@ -65,7 +60,7 @@ class Span:
             F = np.vstack([F, ideal, ideal + problem.scale])
         # Rounding errors are no range, and must not be blown up to fill the figure.
         size = np.abs(F).max(axis=0)
-        F = np.where(np.abs(F) < 1e-14 * size.max(), 0.0, F)
+        F = np.where(np.abs(F) < np.maximum(1e-8 * size, 1e-14 * size.max()), 0.0, F)
         best, worst = F.min(axis=0), F.max(axis=0)
         worst = np.where(worst - best > 1e-8 * size, worst, best)
         return cls(problem.flip(best) + 0.0, problem.flip(worst) + 0.0)

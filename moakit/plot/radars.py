@@ -1,6 +1,7 @@
 """Radar charts: one spoke for each objective, and a better value nearer the rim."""
 
 import math
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
@@ -16,36 +17,47 @@ from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
 from moakit.core.text import number
-from moakit.plot.points import Plottable, Span, as_points, check_walk
+from moakit.plot.points import Plottable, Span, as_points
 from moakit.plot.style import BLUE, GREY, LIGHT, RED, canvas, new_figure, pen, plain
 from moakit.steering.walk import Walk
 
 HUB = 0.2  # the radius of the worst value: at 0, a poor solution would have no shape
 
 
-def radar(data: Plottable, *, ax: Axes | None = None) -> Figure:
+def radar(
+    data: Plottable, *, among: Plottable | None = None, ranges: bool = True, ax: Axes | None = None
+) -> Figure:
     """Solutions as shapes on one radar. Each spoke runs from the worst value shown to the best.
 
     Of a walk, the start and the end stand out, and the steps between are faint. A dict of
     solutions gives each its key as a label.
+
+    Args:
+        among: more solutions that the spokes should span, though they are not drawn.
+        ranges: give each spoke's range under its name. Without, the names are made to fit.
     """
     points = as_points(data)
-    span = Span.over(points.problem, points.F)
+    others = points.F[:0] if among is None else as_points(among).F
+    span = Span.over(points.problem, np.vstack([points.F, others]))
     figure, ax = canvas(ax, 5.6, 4.8)
     web = _Web(ax, len(span.best), size=0.33)
+    spans = [
+        " to ".join(dict.fromkeys(map(number, sorted(ends))))
+        for ends in zip(span.best, span.worst, strict=True)
+    ]
+    objectives = points.problem.objectives
     web.label(
-        f"{objective.label}\n{number(best)}"
-        if best == worst
-        else f"{objective.label}\n{number(worst)} → {number(best)}"
-        for objective, best, worst in zip(
-            points.problem.objectives, span.best, span.worst, strict=True
-        )
+        f"{o.label}\n{values}"
+        if ranges
+        else textwrap.fill(o.label, 12, max_lines=2, placeholder="…")
+        for o, values in zip(objectives, spans, strict=True)
     )
 
     shapes, last = {}, len(points.F) - 1
     for i, merit in enumerate(span.merit(points.F)):
         if not isinstance(data, Walk):
             shapes[i] = web.shape(merit, **pen(i))
+            shapes[i].set_zorder(2 - i / len(points.F))  # the first on top
         elif i in (0, last):
             shapes[i] = web.shape(merit, *((BLUE, "-") if i else (RED, "--")))
         else:
@@ -53,7 +65,7 @@ def radar(data: Plottable, *, ax: Axes | None = None) -> Figure:
     ax.legend(
         shapes.values(),
         [plain(points.labels[i]) for i in shapes],
-        title="each spoke: worst (inner ring) → best (rim)",
+        title="nearer the rim is better",
         loc="upper center",
         bbox_to_anchor=(0.5, 0.08),
         ncols=3,
@@ -77,7 +89,8 @@ def radar_grid(
         steps: the steps to show, where 0 is the start; by default all.
         highlight: steps to draw in another colour.
     """
-    check_walk(walk)
+    if not isinstance(walk, Walk):
+        raise InputError(f"This figure shows a walk, but was given {type(walk).__name__}.")
     points = as_points(walk)
     shown = _step_numbers(range(len(points.F)) if steps is None else steps, walk)
     marked = _step_numbers(highlight, walk)

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from moakit.core.checks import Array
 from moakit.core.errors import InputError
 from moakit.core.solution import Solution
 from moakit.plot.style import (
@@ -37,32 +39,18 @@ def route_map(
     data = problem.instance
     if data.coordinates is None:
         raise InputError(f"The instance {data.name!r} has no coordinates, so it has no map.")
-    routes = problem.routes(solution)
     unchanged = [] if since is None else problem.routes(since)
     figure, ax = canvas(ax, 6.4, 5.2)
-
-    for r, route in enumerate(routes):
-        same = route in unchanged
-        look = {"color": LIGHT, "zorder": 1} if same else pen(r)
-        x, y = data.coordinates[[0, *route, 0]].T
-        label = None if same else f"route {r + 1}"
-        ax.plot(x[1:-1], y[1:-1], marker="o", markersize=3.5, lw=1.3, label=label, **look)
-        # All routes meet at the depot, so its legs are faint, or they would hide the rest.
-        ax.plot(x[:2], y[:2], x[-2:], y[-2:], lw=0.7, alpha=0.45, **look)
-    if any(route in unchanged for route in routes):
-        ax.plot([], color=LIGHT, marker="o", markersize=3.5, label="unchanged")
-    ax.plot(*data.coordinates[0], "s", color=BLACK, markersize=9, mec="white", label="depot")
+    draw_routes(ax, solution, unchanged)
     if data.n <= 25:
         for customer, point in enumerate(data.coordinates[1:], 1):
             ax.annotate(str(customer), point, (3, 3), textcoords="offset points", fontsize=8)
 
     if data.geographic:
-        # A degree of longitude shrinks with the cosine of the latitude.
-        ax.set_aspect(1 / math.cos(math.radians(data.coordinates[:, 1].mean())))
         ax.set(xlabel="longitude (° east)", ylabel="latitude (° north)")
     else:
         unit = plain(f" ({data.distance_unit})") if data.distance_unit else ""
-        ax.set(aspect=1, xlabel=f"x, east{unit}", ylabel=f"y, north{unit}")
+        ax.set(xlabel=f"x, east{unit}", ylabel=f"y, north{unit}")
     ax.locator_params(nbins=5)
     tidy(ax)
     handles, labels = ax.get_legend_handles_labels()
@@ -76,6 +64,26 @@ def route_map(
         fontsize=8,
     )
     return figure
+
+
+def draw_routes(ax: Axes, solution: Solution, unchanged: list[list[int]]) -> None:
+    problem = _routing_problem(solution)
+    data, routes = problem.instance, problem.routes(solution)
+    assert data.coordinates is not None
+    for r, route in enumerate(routes):
+        same = route in unchanged
+        look = {"color": LIGHT, "zorder": 1} if same else pen(r)
+        x, y = data.coordinates[[0, *route, 0]].T
+        label = None if same else f"route {r + 1}"
+        ax.plot(x[1:-1], y[1:-1], marker="o", markersize=3.5, lw=1.3, label=label, **look)
+        # All routes meet at the depot, so its legs are faint, or they would hide the rest.
+        ax.plot(x[:2], y[:2], x[-2:], y[-2:], lw=0.7, alpha=0.45, **look)
+    if any(route in unchanged for route in routes):
+        ax.plot([], color=LIGHT, marker="o", markersize=3.5, label="unchanged")
+    ax.plot(*data.coordinates[0], "s", color=BLACK, markersize=9, mec="white", label="depot")
+    # A degree of longitude shrinks with the cosine of the latitude.
+    latitude = math.radians(data.coordinates[:, 1].mean()) if data.geographic else 0.0
+    ax.set_aspect(1 / math.cos(latitude), "datalim")
 
 
 def timetable(
@@ -105,12 +113,12 @@ def timetable(
     y = np.arange(len(table)) + group
     roomy = len(table) <= 30
     figure, ax = canvas(ax, 7.5, min(1.3 + (0.22 if roomy else 0.062) * (y[-1] + 1), 14))
-    ax.barh(y, closes - opens, 0.8, opens, color=LIGHT, label="window")
-    ax.barh(y, start - arrival, 0.4, arrival, color=ORANGE, label="waiting")
-    ax.barh(y, end - start, 0.8, start, color=BLUE, label="service")
+    _bars(ax, y, opens, closes, 0.8, LIGHT, "window")
+    _bars(ax, y, arrival, start, 0.4, ORANGE, "waiting")
+    _bars(ax, y, start, end, 0.8, BLUE, "service")
     ax.vlines(preferred, y - 0.5, y + 0.5, color=BLACK, lw=1.2, label="preferred start")
-    for row in y[table["stop"].to_numpy() == 1][1:]:
-        ax.axhline(row - 1, color=GREY, lw=0.4)
+    gaps = y[table["stop"].to_numpy() == 1][1:] - 1
+    ax.hlines(gaps, 0, 1, color=GREY, lw=0.4, transform=ax.get_yaxis_transform())
 
     if roomy:
         pairs = zip(table["route"], table["stop"], table["customer"], strict=True)
@@ -130,6 +138,16 @@ def timetable(
     ax.tick_params(axis="y", length=0)
     legend_above(ax)
     return figure
+
+
+def _bars(
+    ax: Axes, y: Array, left: Array, right: Array, height: float, colour: str, label: str
+) -> None:
+    """Horizontal bars as one collection, which draws many times faster than `barh`."""
+    top, bottom = y - height / 2, y + height / 2
+    corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+    bars = PolyCollection(list(corners.transpose(2, 0, 1)), facecolors=colour, label=label)
+    ax.add_collection(bars)
 
 
 def _routing_problem(solution: Solution) -> VRPTW:

@@ -53,6 +53,14 @@ def canvas(ax: Axes | None, width: float, height: float) -> tuple[Figure, Axes]:
     return cast(Figure, ax.get_figure(root=True)), ax
 
 
+def sheet(
+    figure: Figure | None, width: float, height: float, panels: int
+) -> tuple[Figure, list[Axes]]:
+    """A row of panels, on the user's figure or on a new one."""
+    figure = figure or new_figure(width, height)
+    return figure, [figure.add_subplot(1, panels, i + 1) for i in range(panels)]
+
+
 def tidy(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=9)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +41,21 @@ class Generation:
     @property
     def best(self) -> Solution:
         return self.problem.solution(self.survivors.X[0])
+
+    @cached_property
+    def diversity(self) -> float:
+        """How much the survivors differ from the best, from 0 (clones) to 1.
+
+        For permutations it counts genes with another successor, for bits those that differ,
+        and for real variables the mean distance as a share of the box.
+        """
+        X, space = self.survivors.X, self.problem.space
+        if isinstance(space, Box):
+            width = np.where(space.upper > space.lower, space.upper - space.lower, 1.0)
+            return float(np.mean(np.abs(X - X[0]) / width))
+        if isinstance(space, Permutation):
+            X = np.take_along_axis(np.roll(X, -1, axis=1), np.argsort(X, axis=1), axis=1)
+        return float(np.mean(X[0] != X))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -59,6 +59,25 @@ class Summary:
             f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off.",
         ]
 
+    def brief(self) -> str:
+        """The largest changes in one phrase: "inefficiency fell 0.03, for 58 km more distance"."""
+
+        def phrase(name: str, form: str, up: str, down: str) -> str:
+            change = self.end[name] - self.start[name]
+            amount = self._objective(name).amount(abs(change), digits=2)
+            return form.format(name=name, way=up if change > 0 else down, amount=amount)
+
+        main_first = sorted(self.gained, key=lambda name: name != self.main_gain)
+        gains = _few(
+            [phrase(n, "{name} {way} {amount}", "rose", "fell") for n in main_first], "gains"
+        )
+        costs = _few(
+            [phrase(n, "{amount} {way} {name}", "more", "less") for n in self.paid], "costs"
+        )
+        if not gains:
+            return f"nothing gained, for {costs}" if costs else "nothing changed"
+        return f"{gains}, for {costs}" if costs else f"{gains}, at no cost"
+
     def _objective(self, name: str) -> Objective:
         return self.start.problem.objectives[self.start.problem.names.index(name)]
 
@@ -118,6 +137,12 @@ def summarize(start: Solution, end: Solution, wish: Array, scale: Array) -> Summ
         exchange_rates={} if main is None else {names[j]: size[j] / size[main] for j in worse},
         angle=angle,
     )
+
+
+def _few(phrases: list[str], kind: str) -> str:
+    if len(phrases) > 3:
+        return f"{phrases[0]} (and {len(phrases) - 1} other {kind})"
+    return joined(phrases) if phrases else ""
 
 
 def _closeness(angle: float) -> str:

@@ -63,7 +63,8 @@ class Walk:
 
     def _labelled(self) -> pd.DataFrame:
         labels = pd.Index([objective.label for objective in self.problem.objectives], name="step")
-        return pd.DataFrame(self.F, columns=labels)
+        zero = np.abs(self.F) < NOISE * self.scale  # show 0, not a solver's 9e-10
+        return pd.DataFrame(np.where(zero, 0.0, self.F), columns=labels)
 
     def __repr__(self) -> str:
         return "\n".join([table_text(self._labelled()), self.stop_reason, *self.notes])

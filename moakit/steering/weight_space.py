@@ -64,22 +64,26 @@ def steer_weights(
            [0.4, 0.5, 0.1]])
     """
     setting = Setting(problem, start, scale, limits, solver, seed)
-    change = _checked_change(change, problem)
-    first = None if weights is None else _on_simplex(weights, problem)
+    change = checked_change(change, problem)
+    first = None if weights is None else on_simplex(weights, problem)
     step = None if step is None else checks.positive(step, "step")
     radius = None if radius in (None, math.inf) else checks.positive(radius, "radius")
     steps = checks.whole(steps, "steps")
 
     if first is None:
         first = probe_weights(setting)
-    if step is None:
-        falling = change < 0
-        room = (first[falling] / -change[falling]).min()
-        step = min(1.0, room / (steps + 1)) or 1.0
+    step = step or default_step(first, change, steps)
     taken, reason = take_steps(_shifting(setting, first, step * change, radius, steps), steps)
     wish = -problem.flip(change) * setting.scale  # more weight asks for a better value
     all_weights = np.array([first, *(s.aim for s in taken)])
     return make_walk(setting, taken, reason, wish, weights=all_weights)
+
+
+def default_step(weights: Array, change: Array, steps: int) -> float:
+    """1, or the step with which a weight would reach zero just after the walk."""
+    falling = change < 0
+    room = float((weights[falling] / -change[falling]).min())
+    return min(1.0, room / (steps + 1)) or 1.0
 
 
 def _shifting(setting: Setting, first: Array, shift: Array, radius: float | None, n: int) -> Steps:
@@ -102,7 +106,7 @@ def _shifting(setting: Setting, first: Array, shift: Array, radius: float | None
     return None
 
 
-def _checked_change(change: Vector, problem: Problem) -> Array:
+def checked_change(change: Vector, problem: Problem) -> Array:
     array = checks.vector(change, problem.names, "change")
     if not array.any():
         raise InputError("The change is zero. Raise one weight, and lower another.")
@@ -114,7 +118,7 @@ def _checked_change(change: Vector, problem: Problem) -> Array:
     return array
 
 
-def _on_simplex(weights: Vector, problem: Problem) -> Array:
+def on_simplex(weights: Vector, problem: Problem) -> Array:
     array = checks.weight_vector(weights, problem.names)
     if abs(array.sum() - 1) > 1e-6:
         raise InputError(

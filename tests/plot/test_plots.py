@@ -117,7 +117,8 @@ def test_the_timetable_shows_windows_waiting_and_service():
     plan = mk.VRPTW(line_instance()).from_routes([[1, 2], [3]])
     ax = mk.plot.timetable(plan, routes=[1]).axes[0]
     bars = {
-        c.get_label(): [(b.get_x(), b.get_x() + b.get_width()) for b in c] for c in ax.containers
+        bar.get_label(): [tuple(path.get_extents().intervalx) for path in bar.get_paths()]
+        for bar in ax.collections[:3]
     }
     assert bars == {
         "window": [(0, 40), (40, 60)],
@@ -133,7 +134,7 @@ def test_mistakes_are_named(walk, start):
         (lambda: mk.plot.radar([]), "Plot a walk"),
         (lambda: mk.plot.radar([start, sphere]), "different objectives"),
         (lambda: mk.plot.radar(walk, ax=[1, 2]), "one matplotlib Axes"),
-        (lambda: mk.plot.lines(start), "shows a walk"),
+        (lambda: mk.plot.radar_grid(start), "shows a walk"),
         (lambda: mk.plot.radar_grid(walk, steps=[99]), "no step 99"),
         (lambda: mk.plot.scatter(walk, "distnace"), "Did you mean 'distance'"),
         (lambda: mk.plot.route_map(sphere), "VRPTW"),

@@ -1,0 +1,287 @@
+"""An exploration: a tree of visited solutions, which can be saved and taken up again."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from moakit.core import checks
+from moakit.core.checks import Array, Seed, Vector
+from moakit.core.errors import InputError
+from moakit.core.files import PathLike, write_csv
+from moakit.core.problem import Problem
+from moakit.core.scalarizers import RHO
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Solver, check_solver, limit_vector
+from moakit.core.text import table_html
+from moakit.steering import script, storage
+from moakit.steering.history import Node, Request, describe_solver
+from moakit.steering.inference import infer_weights
+from moakit.steering.loop import Setting
+from moakit.steering.objective_space import steer_objectives
+from moakit.steering.summary import summarize
+from moakit.steering.walk import Walk
+from moakit.steering.weight_space import (
+    RADIUS,
+    checked_change,
+    default_step,
+    on_simplex,
+    steer_weights,
+)
+
+
+class Exploration:
+    """Steer, go back, and branch. Nothing that was visited is ever lost.
+
+    Nodes are numbered as they are found, and the start is node 0.
+
+    Attributes:
+        nodes: each with its `number`, `solution` and `parent`.
+        node: the number of the current node.
+        pinned: the numbers of the nodes that were marked for comparison.
+        requests: each call of a method, with its arguments and its `stop_reason`.
+
+    >>> import moakit as mk
+    >>> problem = mk.DTLZ2(n_obj=2, n_var=4)
+    >>> exploration = Exploration(problem, problem.on_front([1, 1]), seed=1)
+    >>> _ = exploration.steer_objectives({"f1": -0.1, "f2": 0.1}, steps=2)
+    >>> exploration.back()
+    Solution(f1=0.6, f2=0.8)
+    """
+
+    def __init__(self, problem: Problem, start: Solution | ArrayLike, *, seed: Seed = None) -> None:
+        setting = Setting(problem, start, None, None, None, seed)
+        self.problem = problem
+        self.seed = int(setting.rng.integers(2**32))
+        self.nodes = [Node(0, setting.start)]
+        self.requests: list[Request] = []
+        self.pinned: list[int] = []
+        self.node = 0
+        self._watchers: list[weakref.WeakMethod[Callable[[], None]]] = []
+
+    @property
+    def current(self) -> Solution:
+        return self.nodes[self.node].solution
+
+    def path(self) -> list[Node]:
+        """The nodes from the start to the current one."""
+        path = [self.nodes[self.node]]
+        while (parent := path[-1].parent) is not None:
+            path.append(self.nodes[parent])
+        return path[::-1]
+
+    def steer_objectives(
+        self,
+        direction: Vector,
+        *,
+        step: float = 1.0,
+        steps: int = 1,
+        origin: Vector | None = None,
+        weights: Vector | None = None,
+        rho: float = RHO,
+        absolute: bool = False,
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        solver: Solver | None = None,
+    ) -> Walk:
+        """Run Method I from the current solution, by default for one step, and move to its end."""
+        vectors = {"direction": direction, "origin": origin, "weights": weights}
+        arguments = {
+            name: checks.vector(value, self.problem.names, name).tolist()
+            for name, value in vectors.items()
+            if value is not None
+        }
+        arguments |= {
+            "step": checks.positive(step, "step"),
+            "steps": checks.whole(steps, "steps"),
+            "rho": checks.positive(rho, "rho", or_zero=True),
+            "absolute": bool(absolute),
+        }
+        return self._steer(steer_objectives, arguments | self._plain(scale, limits), solver)
+
+    def steer_weights(
+        self,
+        change: Vector,
+        *,
+        weights: Vector | None = None,
+        step: float | None = None,
+        radius: float | None = RADIUS,
+        steps: int = 1,
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        solver: Solver | None = None,
+    ) -> Walk:
+        """Run Method II likewise. The weights are by default those of `current_weights`."""
+        change, steps = checked_change(change, self.problem), checks.whole(steps, "steps")
+        step = None if step is None else checks.positive(step, "step")
+        radius = None if radius in (None, np.inf) else checks.positive(radius, "radius")
+        shared = self._plain(scale, limits)
+        if weights is None:
+            weights = self.current_weights(scale=scale, solver=solver)
+        weights = on_simplex(weights, self.problem)
+        arguments = {
+            "change": change.tolist(),
+            "weights": weights.tolist(),
+            "step": step or default_step(weights, change, steps),
+            "radius": radius,
+            "steps": steps,
+        }
+        return self._steer(steer_weights, arguments | shared, solver)
+
+    def current_weights(
+        self, *, scale: Vector | None = None, solver: Solver | None = None
+    ) -> Array:
+        """The weights that led here, or if Method II did not, those that `infer_weights` finds."""
+        node, request = self.nodes[self.node], self.request_of(self.node)
+        if request is not None and request.method == "steer_weights":
+            assert node.aim is not None
+            # Weights on another scale would mean something else.
+            slopes = node.aim / request.arguments["scale"] * self._scale(scale)
+            return np.asarray(slopes / slopes.sum())
+        seed = self._seed_for(1, self.node)
+        return infer_weights(self.problem, node.solution, scale=scale, solver=solver, seed=seed)
+
+    def back(self) -> Solution:
+        """Move to the solution that the current one came from. A step from there branches."""
+        parent = self.nodes[self.node].parent
+        if parent is None:
+            raise InputError("This is the start, so there is nothing to go back to.")
+        return self.goto(parent)
+
+    def goto(self, node: int) -> Solution:
+        """Move to any visited solution, by its number in `to_frame()`."""
+        self.node = self._checked(node)
+        self._changed()
+        return self.current
+
+    def pin(self, node: int | None = None) -> None:
+        """Mark a node, by default the current one, for comparison."""
+        self.pinned = sorted({*self.pinned, self._checked(node)})
+        self._changed()
+
+    def unpin(self, node: int | None = None) -> None:
+        self.pinned = sorted(set(self.pinned) - {self._checked(node)})
+        self._changed()
+
+    def request_of(self, node: int) -> Request | None:
+        """The call that found a node."""
+        index = self.nodes[self._checked(node)].request
+        return None if index is None else self.requests[index]
+
+    def describe(self, node: int | None = None) -> str:
+        """The step that led to a node, by default the current one, in a phrase."""
+        found = self.nodes[self._checked(node)]
+        request = self.request_of(found.number)
+        if request is None or found.parent is None:
+            return "the start"
+        scale = np.array(request.arguments["scale"])
+        if request.method == "steer_weights":
+            wish = -self.problem.flip(np.array(request.arguments["change"])) * scale
+        else:
+            wish = np.array(request.arguments["direction"])
+        return summarize(self.nodes[found.parent].solution, found.solution, wish, scale).brief()
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each node: its parent, the method that found it, and its objective values."""
+        requests = [self.request_of(node.number) for node in self.nodes]
+        tree = pd.DataFrame(
+            {
+                "parent": pd.array([node.parent for node in self.nodes], dtype="Int64"),
+                "method": ["start" if r is None else r.method for r in requests],
+            }
+        )
+        values = pd.DataFrame([node.solution.to_dict() for node in self.nodes])
+        return pd.concat([tree, values], axis=1).rename_axis("node")
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write `to_frame()` for a spreadsheet."""
+        write_csv(self.to_frame().reset_index(allow_duplicates=True), path)
+
+    def to_python(self) -> str:
+        """Code that repeats the path to the current solution, given the variable `problem`."""
+        return script.repeat(self.path(), self.requests)
+
+    def save(self, path: PathLike) -> None:
+        """Write everything to one JSON file. A failure leaves an earlier file as it was."""
+        storage.save(self, path)
+
+    @classmethod
+    def load(cls, path: PathLike, problem: Problem | None = None) -> Exploration:
+        """Open a saved exploration, which then goes on exactly as it would have.
+
+        Args:
+            problem: needed unless it is a VRPTW or a DTLZ2. It is checked against the file,
+                and takes the scale that was saved.
+        """
+        return storage.load(cls, path, problem)
+
+    def watch(self, method: Callable[[], None]) -> None:
+        """Call an object's `method` after each change, for as long as that object lives."""
+        self._watchers.append(weakref.WeakMethod(method))
+
+    def __repr__(self) -> str:
+        return f"<Exploration of {self.problem!r}: {self._where()}>"
+
+    def _repr_html_(self) -> str:
+        frame = self.to_frame()
+        frame.isetitem(0, ["" if node.parent is None else node.parent for node in self.nodes])
+        return table_html(frame, f"Now {self._where()}.")
+
+    def _where(self) -> str:
+        return f"at node {self.node} of 0 to {len(self.nodes) - 1}"
+
+    def _steer(
+        self, method: Callable[..., Walk], arguments: dict[str, Any], solver: Solver | None
+    ) -> Walk:
+        check_solver(solver)
+        # Each call has a seed of its own, so a path can be repeated without its side branches.
+        arguments["seed"] = self._seed_for(0, len(self.requests))
+        here = self.node
+        walk = method(self.problem, self.current, solver=solver, **arguments)
+
+        arguments |= {"scale": walk.scale.tolist(), "solver": describe_solver(solver)}
+        self.requests.append(
+            Request(method.__name__, here, arguments, walk.stop_reason, walk.notes)
+        )
+        aims = walk.weights if walk.references is None else walk.references
+        assert aims is not None
+        for solution, aim in zip(walk.solutions[1:], aims[1:], strict=True):
+            self.nodes.append(Node(len(self.nodes), solution, here, len(self.requests) - 1, aim))
+            here = len(self.nodes) - 1
+        self.goto(here)
+        return walk
+
+    def _plain(self, scale: Vector | None, limits: Vector | None) -> dict[str, Any]:
+        """The arguments that both methods share, as JSON data."""
+        bounds = self.problem.flip(limit_vector(self.problem, limits))
+        pairs = zip(self.problem.names, bounds.tolist(), strict=True)
+        return {
+            "scale": None if scale is None else self._scale(scale).tolist(),
+            "limits": {name: bound for name, bound in pairs if np.isfinite(bound)},
+        }
+
+    def _scale(self, scale: Vector | None) -> Array:
+        return (
+            self.problem.scale if scale is None else checks.scale_vector(scale, self.problem.names)
+        )
+
+    def _seed_for(self, purpose: int, count: int) -> int:
+        return int(np.random.SeedSequence([self.seed, purpose, count]).generate_state(1)[0])
+
+    def _checked(self, node: int | None) -> int:
+        if node is not None and node not in range(len(self.nodes)):
+            raise InputError(
+                f"There is no node {node!r}. They run from 0 to {len(self.nodes) - 1}."
+            )
+        return self.node if node is None else int(node)
+
+    def _changed(self) -> None:
+        self._watchers = [watcher for watcher in self._watchers if watcher() is not None]
+        for watcher in self._watchers:
+            if (method := watcher()) is not None:
+                method()

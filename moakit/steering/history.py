@@ -1,0 +1,38 @@
+"""The records that an exploration is made of."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from moakit.core.checks import Array
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """One call of a steering method: all that is needed to make it again, and how it ended."""
+
+    method: str  # "steer_objectives" or "steer_weights"
+    start: int  # a node
+    arguments: dict[str, Any]  # as plain JSON data
+    stop_reason: str
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A visited solution. Node 0 is the start, and has no parent, request or aim."""
+
+    number: int
+    solution: Solution
+    parent: int | None = None
+    request: int | None = None
+    aim: Array | None = None  # the reference point or the weights of the step that led here
+
+
+def describe_solver(solver: Solver | None) -> dict[str, Any] | None:
+    """moakit's solvers by name and settings; a user's own by name alone."""
+    if solver is None:
+        return None
+    own = type(solver).__module__.startswith("moakit.")
+    return {"name": type(solver).__name__, "settings": asdict(solver) if own else None}  # type: ignore[call-overload]

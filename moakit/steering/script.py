@@ -1,0 +1,40 @@
+"""The Python that repeats a path. Every value goes through `repr`, so names stay text."""
+
+import itertools
+import textwrap
+from typing import Any
+
+from moakit.core.scalarizers import RHO
+from moakit.steering.history import Node, Request
+
+DEFAULTS: dict[str, Any] = {"rho": RHO, "absolute": False, "limits": {}, "solver": None}
+
+
+def repeat(path: list[Node], requests: list[Request]) -> str:
+    x = textwrap.fill(", ".join(map(repr, path[0].solution.x.tolist())), 92)
+    lines = [
+        "import moakit as mk",
+        "",
+        "# `problem` is the problem that was explored.",
+        f"solution = problem.solution([\n{textwrap.indent(x, '    ')}\n])",
+    ]
+    for index, nodes in itertools.groupby(path[1:], key=lambda node: node.request):
+        assert index is not None
+        request = requests[index]
+        # The path may leave a walk before its end.
+        arguments = request.arguments | {"steps": len(list(nodes))}
+        lines += [f"solution = mk.{request.method}(", "    problem,", "    solution,"]
+        lines += [
+            f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
+            for name, value in arguments.items()
+            if name not in DEFAULTS or value != DEFAULTS[name]
+        ]
+        lines.append(").solutions[-1]")
+    return "\n".join(lines) + "\n"
+
+
+def _solver(stored: dict[str, Any]) -> str:
+    if stored["settings"] is None:
+        return "my_solver"  # only the user has its code
+    settings = ", ".join(f"{name}={value!r}" for name, value in stored["settings"].items())
+    return f"mk.{stored['name']}({settings})"

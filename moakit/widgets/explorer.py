@@ -1,0 +1,296 @@
+"""The explorer: steer by hand, go back, compare, and keep the result."""
+
+import threading
+from collections.abc import Callable
+
+import ipywidgets as w
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moakit.core import checks
+from moakit.core.checks import Array, Seed
+from moakit.core.errors import InputError
+from moakit.core.problem import Problem, check_problem
+from moakit.core.progress import stoppable
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Solver, check_solver
+from moakit.solvers.solve import solve
+from moakit.steering.exploration import Exploration
+from moakit.steering.walk import Walk
+from moakit.widgets.keeping import Keeping
+from moakit.widgets.parts import button, complaint, sized, text
+from moakit.widgets.rows import Rows
+from moakit.widgets.views import Views
+
+MOST_OBJECTIVES = 15
+STYLE = """<style>
+.moakit-row input[type=text] { height: 22px; padding: 0 4px; font-size: 12px; }
+.moakit-row .widget-readout { min-width: 30px; max-width: 34px; height: 22px; line-height: 22px;
+  font-size: 12px; box-shadow: none; margin-left: 0; }
+.moakit-row .widget-slider { line-height: 22px; }
+.moakit-status .widget-html-content { line-height: 1.4; }
+.moakit-table { overflow-x: auto; }
+.moakit-table td, .moakit-table th { padding: 0 12px; text-align: right; line-height: 1.7; }
+</style>"""
+
+
+class Explorer(w.VBox):  # type: ignore[misc]
+    """A panel for steering by hand. Show it as the last line of a cell.
+
+    Args:
+        problem: one with 2 to 15 objectives, or an `Exploration` to carry on with.
+        start: by default a balanced compromise.
+        solver, seed: as in `solve`.
+
+    Attributes:
+        exploration: all that was visited. The panel follows what you do to it in code.
+        error: the last exception that the panel showed, with its traceback.
+    """
+
+    def __init__(
+        self,
+        problem: Problem | Exploration,
+        start: Solution | ArrayLike | None = None,
+        *,
+        solver: Solver | None = None,
+        seed: Seed = None,
+    ) -> None:
+        super().__init__()
+        self.exploration = _exploration_of(problem, start, solver, seed)
+        self.error: BaseException | None = None
+        self._solver = solver
+        self._stop, self._showing = threading.Event(), threading.RLock()
+        self._worker: threading.Thread | None = None
+        self._weights: dict[int, Array] = {}  # of the nodes where they are known
+        self._weights_shown_for: int | None = None
+
+        self._rows = Rows(self.exploration.problem)
+        self._views = Views(self.exploration, self._guarded)
+        self._keeping = Keeping(self.exploration)
+        self._views.add_page("Keep", self._keeping.widget, self._keeping.refresh)
+        self._lay_out()
+        if request := self.exploration.request_of(self.exploration.node):
+            self._rows.set_limits(request.arguments.get("limits", {}))
+        self.exploration.watch(self._changed)
+        self._show()
+
+    @property
+    def current(self) -> Solution:
+        return self.exploration.current
+
+    def wait(self, seconds: float | None = None) -> bool:
+        """Wait for the running work to end, and say whether it has."""
+        if (worker := self._worker) is not None:
+            worker.join(seconds)
+        return self._worker is None
+
+    def close(self) -> None:
+        if hasattr(self, "_stop"):  # not if the arguments were refused
+            self._stop.set()
+        super().close()
+
+    def __repr__(self) -> str:
+        return "<the explorer: run this notebook to use it>"
+
+    def _lay_out(self) -> None:
+        self._method = w.ToggleButtons(
+            options=["By direction", "By weights"],
+            tooltips=["Say what to improve and what to give up", "Say how much each one matters"],
+            style={"button_width": "104px"},
+            layout=sized(224),
+        )
+        self._method.observe(lambda _: self._guarded(self._show), "value")
+        self._size = w.FloatSlider(
+            0.05, min=0.01, max=0.3, step=0.01, readout_format=".0%", description="Step size"
+        )
+        self._size.layout = sized(266)
+        self._count = w.BoundedIntText(5, min=2, max=500, layout=sized(58))
+        self._buttons = {
+            "Step": button("Step", 80, lambda: self._run(1), button_style="primary"),
+            "Run several": button("Run several", 100, lambda: self._run(self._count.value)),
+            "Stop": button("Stop", 70, self._stop.set, "Stop, and keep the finished steps"),
+            "Back": button("Back", 70, lambda: self._guarded(self.exploration.back)),
+            "Pin": button("Pin", 70, lambda: self._guarded(self._pin), "Keep it under Compare"),
+        }
+        step, several, *others = self._buttons.values()
+        self._status = w.HTML(layout=w.Layout(min_height="40px")).add_class("moakit-status")
+        controls = [
+            w.HBox([self._method, self._size]),
+            self._rows.widget,
+            w.HBox([step, several, self._count, *others], layout=w.Layout(margin="6px 0")),
+            self._status,
+        ]
+        top = [w.VBox(controls, layout=sized(502)), self._views.radar.widget]
+        self.children = [
+            w.HBox(top, layout=w.Layout(flex_flow="row wrap")).add_class("moakit-top"),
+            self._views.tabs,
+            w.HTML(STYLE, layout=w.Layout(display="none")),
+        ]
+        self.add_class("moakit-explorer")
+
+    # ---- Showing
+
+    @property
+    def _by_weights(self) -> bool:
+        return bool(self._method.index == 1)
+
+    def _changed(self) -> None:
+        self._guarded(self._show)
+
+    def _show(self) -> None:
+        with self._showing:
+            exploration = self.exploration
+            self._rows.use_weights(self._by_weights)
+            self._rows.show([node.solution for node in exploration.path()])
+            if len(exploration.nodes) == 1:
+                self._say("Move the sliders to say what you want, then press Step.")
+            else:
+                self._say(f"Solution {exploration.node}: {exploration.describe()}.")
+            self._enable()
+            self._views.refresh()
+        if (
+            self._worker is None
+            and self._by_weights
+            and self._weights_shown_for != exploration.node
+        ):
+            self._start(self._find_weights, "Finding the weights that this solution is best for…")
+
+    def _say(self, sentence: str) -> None:
+        self._said, self._status.value = sentence, text(sentence)
+
+    def _enable(self) -> None:
+        busy, exploration = self._worker is not None, self.exploration
+        for control in (*self._buttons.values(), self._method, self._views.history):
+            control.disabled = busy
+        for slider in self._rows.weight_sliders:
+            slider.disabled = busy
+        self._buttons["Stop"].disabled = not busy
+        self._buttons["Back"].disabled = busy or exploration.node == 0
+        self._buttons["Pin"].description = (
+            "Unpin" if exploration.node in exploration.pinned else "Pin"
+        )
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except Exception as error:  # a callback's error would otherwise vanish into a log
+            self.error, self._status.value = error, complaint(error)
+
+    def _pin(self) -> None:
+        exploration = self.exploration
+        (exploration.unpin if exploration.node in exploration.pinned else exploration.pin)()
+
+    # ---- Working. This runs on its own thread, which leaves the kernel free to hear Stop.
+
+    def _start(self, work: Callable[[], None], doing: str) -> None:
+        def run() -> None:
+            try:
+                with stoppable(self._stop):
+                    self._guarded(work)
+            except KeyboardInterrupt:
+                self._say("Stopped.")
+            finally:
+                with self._showing:
+                    self._worker = None
+                    self._enable()
+
+        with self._showing:
+            if self._worker is not None:  # a second click arrived before the button was disabled
+                return
+            self._stop.clear()
+            self._worker = threading.Thread(target=run, daemon=True)
+            self._status.value = text(doing)
+            self._enable()
+            self._worker.start()
+
+    def _run(self, steps: int) -> None:
+        steer = self._steer_by_weights if self._by_weights else self._steer_by_direction
+        self._start(lambda: steer(steps), "Searching…")
+
+    def _steer_by_direction(self, steps: int) -> None:
+        direction, limits = self._rows.direction(self._size.value), self._rows.limits()
+        for _ in range(steps):
+            walk = self.exploration.steer_objectives(direction, limits=limits, solver=self._solver)
+            if not self._goes_on(walk):
+                break
+
+    def _find_weights(self) -> None:
+        node = self.exploration.node
+        if node not in self._weights:
+            self._weights[node] = self.exploration.current_weights(solver=self._solver)
+        self._rows.set_weights(self._weights[node])
+        self._weights_shown_for = node
+        self._say(f"{self._said} The weights shown are about those that it is best for.")
+
+    def _steer_by_weights(self, steps: int) -> None:
+        """Go from the current solution's weights to the sliders', in equal steps."""
+        exploration, limits = self.exploration, self._rows.limits()
+        if self._weights_shown_for != exploration.node:
+            self._find_weights()
+            return
+        wanted = self._rows.weights
+        for left in range(steps, 0, -1):
+            weights, change = self._next_shift(wanted, left)
+            walk = exploration.steer_weights(
+                change,
+                weights=weights,
+                step=1,
+                radius=2 * self._size.value,
+                limits=limits,
+                solver=self._solver,
+            )
+            if len(walk.solutions) > 1:
+                self._weights[exploration.node] = weights + change
+                self._weights_shown_for = exploration.node
+            if not self._goes_on(walk):
+                break
+
+    def _next_shift(self, wanted: Array, steps_left: int) -> tuple[Array, Array]:
+        weights = self._weights[self.exploration.node]
+        if np.abs(wanted - weights).max() > 1e-9:
+            change = (wanted - weights) / steps_left
+            return weights, change - change.mean()  # sums to zero despite rounding
+        # The weights have arrived, but the ball may have held the solution back: step again.
+        last = self.exploration.request_of(self.exploration.node)
+        if last is None or last.method != "steer_weights":
+            raise InputError("Say what you want first: drag the weight of what matters more.")
+        change = last.arguments["step"] * np.array(last.arguments["change"])
+        return np.maximum(weights - change, 0), change
+
+    def _goes_on(self, walk: Walk) -> bool:
+        """Add to the sentence on a step what else there is to say."""
+        moved = len(walk.solutions) > 1
+        words = [self._said] if moved else []
+        if moved and walk.summary().brief() == "nothing changed":
+            words.append("Larger changes or a larger step size may move it.")
+        elif moved and not walk.summary().paid:
+            words.append("So the solution before it was not quite on the front.")
+        if self._stop.is_set():
+            words.append("Stopped. The finished steps are kept.")
+        elif not walk.completed:
+            words.append(walk.stop_reason if moved else f"No step was possible. {walk.stop_reason}")
+        self._say(" ".join(words))
+        return walk.completed and not self._stop.is_set()
+
+
+def _exploration_of(
+    source: Problem | Exploration,
+    start: Solution | ArrayLike | None,
+    solver: Solver | None,
+    seed: Seed,
+) -> Exploration:
+    problem = source.problem if isinstance(source, Exploration) else source
+    check_problem(problem)
+    check_solver(solver)
+    if not 2 <= len(problem.names) <= MOST_OBJECTIVES:
+        raise InputError(
+            f"The explorer has room for 2 to {MOST_OBJECTIVES} objectives, but this problem has "
+            f"{len(problem.names)}."
+        )
+    if isinstance(source, Exploration):
+        if start is not None or seed is not None:
+            raise InputError("An exploration has its own start and seed. Leave those out.")
+        return source
+    rng = checks.generator(seed)
+    start = solve(problem, solver=solver, seed=rng) if start is None else start
+    return Exploration(problem, start, seed=rng)

@@ -1,0 +1,70 @@
+"""Small parts that all widgets share. They need nothing newer than ipywidgets 7.7."""
+
+import html
+import io
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from moakit.core.errors import MoakitError
+
+# Callbacks can run beside cells and workers, and matplotlib's font caches are shared.
+_drawing = threading.Lock()
+
+BETTER, WORSE = "#2b8fd0", "#dd6b1a"  # legible on the light theme and on the dark
+
+
+class Picture:
+    """One figure, drawn again and again into an image of fixed size, so that nothing jumps.
+
+    An `Output` widget would flicker, show figures twice, and swallow errors.
+    """
+
+    def __init__(self, width: int, height: int, *, dpi: float = 96, **margins: float) -> None:
+        self.figure = Figure((width / dpi, height / dpi), dpi=dpi)
+        self._canvas, self._margins = FigureCanvasAgg(self.figure), margins
+        size = w.Layout(width=f"{width}px", height=f"{height}px", flex="none", max_width="none")
+        self.widget = w.Image(format="png", layout=size)
+
+    def draw(self, paint: Callable[[Figure], object]) -> None:
+        with _drawing:
+            for ax in self.figure.axes:
+                self.figure.delaxes(ax)  # `clear` would first rebuild each one, which is slow
+            self.figure.clear()
+            # Margins are fixed, since working them out would take longer than the drawing.
+            self.figure.subplots_adjust(**self._margins)
+            paint(self.figure)
+            self._canvas.draw()  # type: ignore[no-untyped-call]
+            pixels = np.array(self._canvas.buffer_rgba())[:, :, :3]  # type: ignore[no-untyped-call]
+        png = io.BytesIO()
+        Image.fromarray(pixels).save(png, "png", compress_level=1)
+        self.widget.value = png.getvalue()
+
+
+def text(words: str, style: str = "") -> str:
+    """HTML that shows `words` as they are."""
+    return f'<span style="{style}">{html.escape(words)}</span>'
+
+
+def complaint(error: BaseException) -> str:
+    """An error as HTML. moakit's own speak for themselves; others are named."""
+    own = isinstance(error, MoakitError)
+    return text(str(error) if own else f"{type(error).__name__}: {error}", f"color: {WORSE}")
+
+
+def sized(width: int, **layout: Any) -> Any:
+    return w.Layout(width=f"{width}px", flex="none", **layout)
+
+
+def button(
+    label: str, width: int, action: Callable[[], object], tooltip: str = "", **look: Any
+) -> Any:
+    made = w.Button(description=label, tooltip=tooltip or label, layout=sized(width), **look)
+    made.on_click(lambda _: action())
+    return made

@@ -1,0 +1,137 @@
+"""The explorer's table: for each objective its value, its changes, a slider and a limit."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+
+from moakit.core.checks import Array
+from moakit.core.errors import InputError
+from moakit.core.problem import Problem
+from moakit.core.solution import Solution
+from moakit.core.text import number
+from moakit.steering.summary import NOISE
+from moakit.widgets.parts import BETTER, WORSE, sized, text
+
+NAME, FIGURE, SLIDER, LIMIT = 104, 62, 132, 64  # widths in pixels
+RIGHT = "text-align: right"
+LEAST_WEIGHT = 0.001
+
+
+class Rows:
+    """Each row has a slider for either method, of which one is shown."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        k = len(problem.names)
+        thin = {"height": "24px", "margin": "1px 2px"}
+        self._header = w.HTML()
+        self.figures = [w.HTML(layout=sized(NAME + 3 * FIGURE, **thin)) for _ in range(k)]
+        self.wishes = [
+            w.FloatSlider(0, min=-1, max=1, step=0.1, readout=False, layout=sized(SLIDER, **thin))
+            for _ in range(k)
+        ]
+        # In whole percent: a browser rounds any other value and sends it back, as if dragged.
+        self.weight_sliders = [w.IntSlider(max=100, layout=sized(SLIDER, **thin)) for _ in range(k)]
+        self.limit_boxes = [
+            w.Text(placeholder="none", layout=sized(LIMIT, **thin)) for _ in range(k)
+        ]
+        self.weights: Array = np.full(k, 1 / k)  # exact, unlike the sliders
+        self._balancing = False
+        for slider in self.weight_sliders:
+            slider.observe(self._balance, "value")
+
+        cells = zip(self.figures, self.wishes, self.weight_sliders, self.limit_boxes, strict=True)
+        rows = [
+            w.HBox(row, layout=w.Layout(overflow="hidden")).add_class("moakit-row") for row in cells
+        ]
+        self.widget = w.VBox([self._header, *rows])
+        self.use_weights(False)
+
+    def use_weights(self, weights: bool) -> None:
+        for wish, weight in zip(self.wishes, self.weight_sliders, strict=True):
+            wish.layout.display = "none" if weights else None
+            weight.layout.display = None if weights else "none"
+        title = "weight (%)" if weights else "◂ improve · give up ▸"
+        titles = [("objective", NAME, "left")]
+        titles += [(name, FIGURE, "right") for name in ("now", "last step", "from start")]
+        titles += [(title, SLIDER + 8, "center"), ("limit", LIMIT - 4, "left")]
+        cells = "".join(_cell(text(t), width, f"text-align: {side}") for t, width, side in titles)
+        self._header.value = (
+            f'<div style="display: flex; font-size: 11px; opacity: 0.8">{cells}</div>'
+        )
+
+    def show(self, path: Sequence[Solution]) -> None:
+        """The last solution of `path`, against the one before it and against the first."""
+        now, problem = path[-1].f, self.problem
+        for j, objective in enumerate(problem.objectives):
+            noise = NOISE * problem.scale[j]
+            label = html.escape(objective.label)
+            cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
+            cells.append(
+                _cell(f"<b>{number(now[j] if abs(now[j]) > noise else 0)}</b>", FIGURE, RIGHT)
+            )
+            for earlier in (path[max(len(path) - 2, 0)], path[0]):
+                change = now[j] - earlier.f[j]
+                colour = BETTER if (change > 0) == objective.maximize else WORSE
+                size = number(abs(change), digits=2)
+                shown = text(f"{'+' if change > 0 else '−'}{size}", f"color: {colour}")
+                cells.append(_cell(shown if abs(change) > noise else "·", FIGURE, RIGHT))
+            row = "".join(cells)
+            self.figures[
+                j
+            ].value = f'<div style="display: flex; font-size: 12px; line-height: 24px">{row}</div>'
+
+    def direction(self, size: float) -> Array:
+        """The sliders as a direction: all the way asks for `size` times the scale."""
+        shares = np.array([slider.value for slider in self.wishes]).round(6)
+        if not shares.any():
+            raise InputError("Say what you want first: move a slider left, towards “improve”.")
+        return self.problem.flip(size * shares * self.problem.scale) + 0.0
+
+    def limits(self) -> dict[str, float]:
+        limits = {}
+        for name, box in zip(self.problem.names, self.limit_boxes, strict=True):
+            if typed := box.value.strip():
+                try:
+                    limits[name] = float(typed)
+                except ValueError:
+                    limits[name] = math.nan
+                if not math.isfinite(limits[name]):
+                    raise InputError(
+                        f"The limit on {name} must be a number such as 2500 or 0.4, with no "
+                        f"commas, not “{typed}”."
+                    )
+        return limits
+
+    def set_limits(self, limits: dict[str, float]) -> None:
+        for name, box in zip(self.problem.names, self.limit_boxes, strict=True):
+            box.value = f"{limits[name]:.15g}" if name in limits else ""
+
+    def set_weights(self, weights: Array) -> None:
+        self.weights, self._balancing = weights, True
+        # Round down, then up where most was lost, so that the sliders add up to 100.
+        percent = np.floor(100 * weights + 1e-9).astype(int)
+        percent[np.argsort(percent - 100 * weights)[: 100 - percent.sum()]] += 1
+        try:
+            for slider, value in zip(self.weight_sliders, percent.tolist(), strict=True):
+                slider.value = value
+        finally:
+            self._balancing = False
+
+    def _balance(self, event: Any) -> None:
+        """When one weight is dragged, the others share what is left, in proportion."""
+        if self._balancing:
+            return
+        j, k = self.weight_sliders.index(event["owner"]), len(self.weights)
+        dragged = min(max(event["new"] / 100, LEAST_WEIGHT), 1 - (k - 1) * LEAST_WEIGHT)
+        others = np.delete(self.weights, j)
+        self.set_weights(np.insert(others / (others.sum() or 1) * (1 - dragged), j, dragged))
+
+
+def _cell(content: str, width: int, style: str = "") -> str:
+    clip = "overflow: hidden; text-overflow: ellipsis; white-space: nowrap"
+    return f'<div style="width: {width}px; flex: none; {clip}; {style}">{content}</div>'

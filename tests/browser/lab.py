@@ -1,0 +1,104 @@
+"""JupyterLab on loopback, and Chromium to drive it."""
+
+import contextlib
+import json
+import os
+import re
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+import nbformat
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "notebook-extension/tracker": {"windowingMode": "none"},
+}
+
+
+class Lab:
+    def __init__(self, folder, home, browser, url, token):
+        self.folder, self.home, self.browser, self.url, self.token = (
+            folder,
+            home,
+            browser,
+            url,
+            token,
+        )
+
+    def set(self, plugin, values):
+        path = self.home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+
+    def open(self, *cells, theme="Light"):
+        """A 1280×800 page with a new notebook of these cells, its kernel ready."""
+        for plugin, values in SETTINGS.items():
+            self.set(plugin, values)
+        self.set("apputils-extension/themes", {"theme": f"JupyterLab {theme}"})
+        name = f"n{secrets.token_hex(3)}"
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        code = [nbformat.v4.new_code_cell(cell) for cell in cells]
+        nbformat.write(
+            nbformat.v4.new_notebook(cells=code, metadata=kernel), self.folder / f"{name}.ipynb"
+        )
+        page = self.browser.new_page(viewport={"width": 1280, "height": 800})
+        page.goto(f"{self.url}lab/workspaces/{name}/tree/{name}.ipynb?token={self.token}")
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+        return page
+
+
+def run_cell(page, index):
+    """Run a cell, wait for it to finish, and return its output area."""
+    cell = page.locator(".jp-Notebook .jp-Cell").nth(index)
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+Enter")
+    expect(cell.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\[\d+\]"))
+    return cell.locator(".jp-OutputArea")
+
+
+@contextlib.contextmanager
+def serve(base):
+    folder, home, token = base / "work", base / "home", secrets.token_hex(16)
+    folder.mkdir()
+    places = {
+        "JUPYTER_CONFIG_DIR": "config",
+        "JUPYTER_DATA_DIR": "data",
+        "JUPYTER_RUNTIME_DIR": "runtime",
+        "JUPYTERLAB_SETTINGS_DIR": "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
+        "IPYTHONDIR": "ipython",
+    }
+    environment = os.environ | {key: str(home / name) for key, name in places.items()}
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += ["--port=18888", f"--IdentityProvider.token={token}", "--LabApp.news_url=None"]
+    command += ["--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    expect.set_options(timeout=90_000)
+    with (base / "lab.log").open("w") as log:
+        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        try:
+            url = _address(home / "runtime", server, base / "lab.log")
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+                yield Lab(folder, home, browser, url, token)
+                browser.close()
+        finally:
+            server.terminate()
+            server.wait(60)
+
+
+def _address(runtime, server, log):
+    """The server takes the first free port, and says which once it listens."""
+    deadline = time.monotonic() + 90
+    while server.poll() is None and time.monotonic() < deadline:
+        if "is running at" in log.read_text():
+            return json.loads(next(runtime.glob("jpserver-*.json")).read_text())["url"]
+        time.sleep(0.1)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")

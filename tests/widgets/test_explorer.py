@@ -1,0 +1,171 @@
+"""The explorer, driven from Python. tests/browser drives it as a person does."""
+
+import gc
+import threading
+from dataclasses import replace
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+import moakit as mk
+
+QUICK = mk.GA(population=20, evaluations=1200, polish=True)
+
+
+def press(explorer, label):
+    button = (explorer._buttons | explorer._keeping.buttons)[label]
+    assert not button.disabled
+    button.click()
+    assert explorer.wait(60)
+
+
+@pytest.fixture
+def sphere():
+    problem = mk.DTLZ2(3, 5)
+    return mk.Explorer(problem, problem.on_front([1, 1, 1]), solver=QUICK, seed=0)
+
+
+def test_a_wish_with_a_limit_is_followed_and_told(island, start):
+    explorer = mk.Explorer(island, start, seed=0)
+    rows, radar = explorer._rows, explorer._views.radar.widget.value
+    rows.wishes[3].value, rows.wishes[0].value = -1, 1
+    rows.limit_boxes[2].value = str(start["vehicles"])
+    press(explorer, "Step")
+    assert explorer.current["inefficiency"] < start["inefficiency"]
+    assert explorer.exploration.requests[0].arguments["limits"] == {"vehicles": start["vehicles"]}
+    assert "inefficiency fell" in explorer._status.value
+    assert explorer._views.radar.widget.value != radar
+    for tab in range(len(explorer._views.pages)):
+        explorer._views.tabs.selected_index = tab
+    assert all(picture.widget.value for picture in explorer._views.pictures.values())
+    assert explorer.error is None
+
+
+def test_improve_means_more_of_a_maximised_objective_and_names_stay_text():
+    objectives = [mk.Objective("<b>x</b>", "<i>", maximize=True), "$a$_ $^$"]
+    problem = mk.Problem(lambda X: X[:, [0, 0]], mk.Box([0], [1]), objectives, vectorized=True)
+    explorer = mk.Explorer(problem, [0.5], solver=QUICK, seed=0)
+    explorer._rows.wishes[0].value = -1
+    press(explorer, "Step")
+    assert explorer.current.f[0] > 0.5
+    explorer._views.tabs.selected_index = list(explorer._views.pages).index("Compare")
+    for shown in (explorer._rows.figures[0], explorer._status, explorer._views.pinned):
+        assert "&lt;b&gt;x&lt;/b&gt;" in shown.value
+        assert "<b>x" not in shown.value
+        assert "<i>" not in shown.value
+    assert explorer.error is None
+
+
+def test_weights_start_inferred_and_stay_on_the_simplex(sphere):
+    sphere._method.index = 1
+    sphere.wait()
+    sliders = sphere._rows.weight_sliders
+    assert sorted(s.value for s in sliders) == [33, 33, 34]
+    press(sphere, "Step")
+    assert "drag the weight" in sphere._status.value
+    for j, value in [(0, 100), (1, 50), (2, 0), (0, 60)]:
+        sliders[j].value = value
+        assert (sliders[j].value, sum(s.value for s in sliders)) == (value, 100)
+        assert sphere._rows.weights.sum() == pytest.approx(1)
+        assert sphere._rows.weights.min() > 0
+    wanted, sphere._count.value = sphere._rows.weights, 3
+    press(sphere, "Run several")
+    press(sphere, "Step")  # the weights have arrived, and the walk can still go on
+    assert len(sphere.exploration.nodes) == 5
+    assert sphere.exploration.current_weights() == pytest.approx(wanted)
+    assert sphere.current["f1"] < 0.4
+
+
+def test_it_says_why_no_step_was_possible():
+    problem = mk.DTLZ2(2, 3)
+    explorer = mk.Explorer(problem, problem.on_front([0, 1]), solver=QUICK, seed=0)
+    explorer._rows.wishes[0].value = -1
+    press(explorer, "Run several")
+    assert "No step was possible. f1 has run out" in explorer._status.value
+
+
+def test_errors_show_in_the_panel_and_lose_nothing(sphere):
+    press(sphere, "Step")
+    assert "move a slider" in sphere._status.value
+    sphere._rows.wishes[0].value = -1
+    press(sphere, "Step")
+    sphere._rows.limit_boxes[1].value = "1,5"
+    press(sphere, "Step")
+    assert "The limit on f2 must be a number" in sphere._status.value
+    sphere._rows.limit_boxes[1].value = ""
+    assess, sphere.exploration.problem.assess = sphere.exploration.problem.assess, lambda X: 1 / 0
+    press(sphere, "Step")
+    assert "ZeroDivisionError" in sphere._status.value
+    assert sphere.error.__traceback__
+    sphere.exploration.problem.assess = assess
+    press(sphere, "Step")
+    assert [node.parent for node in sphere.exploration.nodes] == [None, 0, 1]
+
+
+@pytest.mark.parametrize("solver", [mk.RuinRecreate(seconds=600), mk.GA(evaluations=10**10)])
+def test_stop_ends_a_search_midway(island, start, solver):
+    explorer, threads = mk.Explorer(island, start, solver=solver), threading.active_count()
+    explorer._rows.wishes[0].value = -1
+    explorer._buttons["Step"].click()
+    assert not explorer.wait(0.3)
+    press(explorer, "Stop")
+    assert "Stopped" in explorer._status.value
+    assert explorer.current is start
+    assert threading.active_count() <= threads + 1  # the worker may be on its last line
+
+
+def test_the_panel_follows_what_is_done_in_code(sphere):
+    sphere.exploration.steer_objectives({"f1": -0.1}, steps=2, solver=QUICK)
+    assert "Solution 2" in sphere._status.value
+    sphere._views.history.value = 1
+    assert sphere.current is sphere.exploration.nodes[1].solution
+    press(sphere, "Pin")
+    assert sphere.exploration.pinned == [1]
+    assert sphere._views.history.label.startswith("★ 1 (from 0)")
+
+
+def test_saving_and_exporting(tiny, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    problem = mk.VRPTW(replace(tiny.instance, labels=["depot", "=1+1", *"bcdefgh"]))
+    problem.scale = tiny.scale
+    explorer = mk.Explorer(problem, np.arange(8))
+    (tmp_path / "exploration.json").write_text("someone's work")
+    press(explorer, "Save")
+    assert "already exists" in explorer._keeping.message.value
+    assert (tmp_path / "exploration.json").read_text() == "someone's work"
+    for label in ("Save", "Export table", "Export timetable"):
+        press(explorer, label)
+    assert np.array_equal(
+        mk.Explorer(mk.Exploration.load("exploration.json")).current.f, explorer.current.f
+    )
+    assert pd.read_csv("exploration-table.csv")["distance"].tolist() == [
+        explorer.current["distance"]
+    ]
+    assert pd.read_csv("exploration-timetable.csv")["label"][0] == "'=1+1"
+    explorer._keeping.name.value = "no/such/folder"
+    press(explorer, "Save")
+    assert "Cannot write" in explorer._keeping.message.value
+
+
+def live():
+    gc.collect()
+    kinds = (Figure, ipywidgets.Widget)
+    return [sum(issubclass(type(thing), kind) for thing in gc.get_objects()) for kind in kinds]
+
+
+def test_steps_leave_no_figures_or_widgets_behind(sphere):
+    sphere._rows.wishes[0].value = -0.2
+    press(sphere, "Step")
+    before = live()
+    press(sphere, "Run several")
+    assert live() == before
+
+
+def test_what_it_cannot_show_is_refused(sphere):
+    with pytest.raises(mk.InputError, match="2 to 15 objectives"):
+        mk.Explorer(mk.DTLZ2(16, 20))
+    with pytest.raises(mk.InputError, match="its own start"):
+        mk.Explorer(sphere.exploration, sphere.current)
