@@ -76,14 +76,17 @@ def refresh(distance: Array, travel_time: Array, sites: Array, route: Any, stops
         here = stop.customer
 
     last.latest, last.wait_after, last.early = sites[0].deadline, 0.0, 0.0
+    gap = 0.0
     for i in range(size, 0, -1):
         stop, after = stops[np.uint32(i)], stops[np.uint32(i + 1)]
         site = sites[stop.customer]
         busy = after.start - after.wait - stop.start
         stop.latest = min(site.deadline, after.latest - busy)
+        gap = max(gap, after.latest - stop.leave)
         stop.wait_after = after.wait + after.wait_after
         stop.early = after.early + (stop.unhappiness if stop.start < site.preferred else 0.0)
         unhappiness += stop.unhappiness
+    route.gap = max(gap, stops[1].latest - stops[0].leave)
     route.distance, route.time, route.load = length, clock - sites[0].opens, load
     route.unhappiness, route.on_time, route.stale = unhappiness, on_time, False
 
@@ -328,11 +331,13 @@ def cheapest_place(
             base = -per_imbalance * max(route.distance - high, low - route.distance, 0.0)
         else:
             base, opening_price = opening_price, np.inf  # one empty route is like another
-        if base == np.inf or route.load + site.demand > roads.capacity:
+        if base == np.inf or route.load + site.demand > roads.capacity or route.gap < site.service:
             continue
         for i in range(route.size + 1):
             j = np.uint32(i + 1)
             before, after = row[np.uint32(i)], row[j]
+            if before.leave > site.deadline:
+                break
             start = max(before.leave + time_to[before.customer], site.opens)
             arrival = start + site.service + time_from[after.customer]
             if (start > site.deadline) | (arrival > after.latest):
@@ -530,7 +535,8 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
                 continue
             if not swapped or (tails and uniform(state) < 0.2):
                 remove_strings(state, routes, stops, customers, pool, near)
-        make_offer(state)
+        if state.pooled > 0:
+            make_offer(state)
         left_out = recreate(roads, state, routes, stops, customers, pool)
         on_time = measure(state, routes, n)
 

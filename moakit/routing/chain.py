@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 # From hot to cold. The first two are in units of a typical move.
 TEMPERATURE = (0.25, 0.012)
 SOFTNESS = (20.0, 15.0)
-THRIFT = (0.15, 0.1)
+THRIFT = (0.5, 0.15)
 
 
 class Goal:

@@ -37,6 +37,7 @@ ROUTE = _record(
     distance=float,
     time=float,
     unhappiness=float,
+    gap=float,  # the most time that could be found between two of its stops
     on_time=bool,
     stale=bool,  # its customers have changed, and its times and totals not yet
     touched=bool,  # in this iteration

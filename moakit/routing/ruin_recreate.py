@@ -25,7 +25,7 @@ from moakit.routing.chain import Chain, Goal
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW
 
-ITERATIONS = 150_000
+ITERATIONS = 130_000
 BATCH = 4000  # iterations between returns to Python, which is when an interrupt can act
 PATIENCE = 0.5  # the share of a leg that a chain may spend on fitting into a smaller fleet
 

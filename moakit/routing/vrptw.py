@@ -125,7 +125,7 @@ class VRPTW(Problem):
 
     def default_solver(self, *, warm: bool = True) -> Solver:
         # A first solution gets longer, or a walk from it would show the solver catching up.
-        return RuinRecreate(iterations=ITERATIONS if warm else 6 * ITERATIONS)
+        return RuinRecreate(iterations=ITERATIONS if warm else 8 * ITERATIONS)
 
     def __repr__(self) -> str:
         return f"<VRPTW on {self.instance.name}: {', '.join(o.label for o in self.objectives)}>"
