@@ -1,11 +1,13 @@
 # Everything is installed into .venv, with the first python3 on PATH unless PYTHON names another.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# In a container, root is often the only user.
+AS_ROOT = $(if $(filter 0,$(shell id -u)),--allow-root)
 
 .PHONY: lab test lint notebooks benchmarks
 
 lab: .venv/lab.done  ## open the course in JupyterLab
-	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir=. $(ARGS)
+	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir=. $(AS_ROOT) $(ARGS)
 
 test: .venv/dev.done  ## run the tests, the doctests and the notebooks
 	$(BIN)/python -m pytest $(ARGS)

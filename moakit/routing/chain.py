@@ -26,9 +26,9 @@ if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW
 
 # From hot to cold. The first two are in units of a typical move.
-TEMPERATURE = (0.25, 0.012)
+TEMPERATURE = (0.35, 0.02)
 SOFTNESS = (20.0, 15.0)
-THRIFT = (0.5, 0.15)
+THRIFT = (0.5, 0.03)
 
 
 class Goal:
@@ -148,7 +148,7 @@ class Chain:
         # Punctuality and balance hang on fine details, which heat and large ruins destroy.
         # Without them, a bolder search pays.
         state["mean_removed"] = 4.5 if goal.delicate else 10
-        state["temperature"] *= 1 if goal.delicate else 3.5
+        state["temperature"] *= 1 if goal.delicate else 2.5
         # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles
         # count, it prices time, since short days leave room to empty a route.
         slopes = goal.A.max(axis=0) if len(goal.A) > 1 and (goal.A >= 0).all() else np.zeros(5)

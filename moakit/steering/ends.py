@@ -21,8 +21,8 @@ ATTEMPTS = 5
 class Wish:
     """One step's worth of a direction, and the judge of whether a move followed it."""
 
-    def __init__(self, setting: Setting, stride: Array, weights: Array) -> None:
-        self.setting, self.stride = setting, stride
+    def __init__(self, setting: Setting, stride: Array, weights: Array, absolute: bool) -> None:
+        self.setting, self.stride, self.absolute = setting, stride, absolute
         shares = setting.problem.flip(stride) / setting.scale
         # The Tchebycheff maximum is set by the objectives that ask for most, so they lead.
         pull = np.where(weights > 0, weights * shares, np.inf)
@@ -32,11 +32,14 @@ class Wish:
         self.enough = min(ENOUGH * asked, PLENTY)
         # The longest attempt spans about the whole front, so "has run out" means just that.
         factor = max(2, round(asked ** (-1 / (ATTEMPTS - 1))))
-        self.lengths = [factor**i for i in range(ATTEMPTS) if i == 0 or asked * factor**i < 4]
+        self.lengths = [factor**i for i in range(ATTEMPTS) if i < 3 or asked * factor**i < 4]
 
     def gain(self, here: Solution, there: Solution) -> float:
         """What every lead has gained. If the wish only gives, what any of the rest has."""
-        gains = -self.setting.move(here, there)[self.leads]
+        move = self.setting.move(here, there)
+        if self.absolute and not self.improves:  # that form does just as it is told: get worse
+            return float(move[self.stride != 0].max())
+        gains = -move[self.leads]
         return float(gains.min() if self.improves else gains.max())
 
     def followed(self, here: Solution, there: Solution, length: int) -> bool:

@@ -98,7 +98,7 @@ def steer_objectives(
 
     aim_at = partial(Tchebycheff, weights=weights, rho=rho, absolute=absolute, scale=setting.scale)
     if origin is None:
-        method = _from_last(setting, aim_at, Wish(setting, stride, weights), steps)
+        method = _from_last(setting, aim_at, Wish(setting, stride, weights, absolute), steps)
     else:
         method = _on_line(setting, aim_at, first, stride, steps)
     taken, reason = take_steps(method, steps)

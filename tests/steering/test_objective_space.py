@@ -63,12 +63,20 @@ def test_weights_and_scale_set_the_ray_on_which_the_step_meets_the_front():
         assert np.linalg.norm(walk.F[1]) == pytest.approx(1)
 
 
-def test_the_printed_formula_tracks_a_dominated_reference():
+@pytest.mark.parametrize("fixed_line", [True, False])
+def test_the_printed_formula_tracks_a_dominated_reference(fixed_line):
     problem = mk.DTLZ2(2, 6)
     start = problem.on_front([1, 1])
     walk = mk.steer_objectives(
-        problem, start, [0.1, 0.05], steps=3, origin=start.f, absolute=True, seed=0
+        problem,
+        start,
+        [0.1, 0.05],
+        steps=3,
+        origin=start.f if fixed_line else None,
+        absolute=True,
+        seed=0,
     )
+    assert walk.completed
     assert np.abs(walk.F - walk.references).max() < 1e-6
 
 
