@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -126,7 +127,10 @@ def test_one_customer():
     assert mk.solve(problem, solver=QUICK, seed=0)["distance"] == 5
 
 
-def test_an_interrupt_ends_a_long_search_and_its_threads(island):
+def test_an_interrupt_ends_a_long_search_and_its_threads(island, request):
+    # A process started in the background inherits an order to ignore interrupts.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     threads = threading.active_count()
     mk.solve(island, DISTANCE, solver=QUICK)  # compiled before the timer starts
     timer = threading.Timer(0.3, _thread.interrupt_main)
