@@ -32,5 +32,5 @@ benchmarks: .venv/dev.done  ## measure the figures of docs/performance.md; needs
 	@touch $@
 
 .venv/dev.done: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet -e ".[lab,dev]"
+	$(BIN)/python -m pip install --quiet -e ".[lab,cluster,dev]"
 	@touch $@ .venv/lab.done

@@ -69,7 +69,7 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     # matplotlib and ipywidgets are slow to import, and a script that only computes needs neither.
-    if name in ("plot", "widgets"):
+    if name in ("exercises", "experiments", "indicators", "plot", "widgets"):
         return importlib.import_module(f"moakit.{name}")
     if name == "Explorer":
         return importlib.import_module("moakit.widgets").Explorer

@@ -12,7 +12,8 @@ import moakit as mk
 from moakit.core.compiling import compiled
 
 PACKAGE = Path(mk.__file__).parent
-LAYERS = [["core"], ["solvers"], ["routing", "problems"], ["steering"], ["plot"], ["widgets"]]
+LAYERS = [["core", "indicators"], ["solvers"], ["routing", "problems"], ["steering"]]
+LAYERS += [["experiments"], ["plot"], ["widgets", "exercises"], ["cli"]]
 
 
 def run(code, cache):
@@ -49,10 +50,10 @@ def test_imports_point_down_the_layers():
     height = {name: level for level, names in enumerate(LAYERS) for name in names}
     upward = {
         (path.relative_to(PACKAGE).as_posix(), node.module)
-        for path in PACKAGE.glob("*/*.py")
+        for path in PACKAGE.glob("*/**/*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.ImportFrom) and node.module.startswith("moakit.")
-        if height[node.module.split(".")[1]] > height[path.parent.name]
+        if height[node.module.split(".")[1]] > height[path.relative_to(PACKAGE).parts[0]]
     }
     assert upward == {("core/problem.py", "moakit.solvers.ga")}  # a problem's default solver
 

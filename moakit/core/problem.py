@@ -22,6 +22,7 @@ from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box, Space
 from moakit.core.subproblem import Solver
+from moakit.core.tally import spend
 
 
 class Problem:
@@ -117,6 +118,7 @@ class Problem:
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         """The objective values and the named constraint values of rows known to be valid."""
+        spend(evaluations=len(X))
         F = objective_values(self._evaluate, X, self._vectorized, len(self.names))
         return F, constraint_values(self._constraints, X, self._vectorized)
 

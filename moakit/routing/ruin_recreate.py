@@ -18,6 +18,7 @@ from moakit.core.errors import InputError
 from moakit.core.progress import Bar, progress
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
+from moakit.core.tally import spend
 from moakit.routing import evaluation
 from moakit.routing.annealing import TIME, VEHICLES
 from moakit.routing.chain import Chain, Goal
@@ -153,13 +154,14 @@ class _Search:
             except BaseException:
                 self.stop.set()
                 raise
-        for leg in legs:
-            leg.result()
+        spend(moves=sum(leg.result() for leg in legs))
         bar.advance(last - shown)
         self.done = last
 
-    def _leg(self, chain: Chain, first: float, last: float, change: int) -> None:
+    def _leg(self, chain: Chain, first: float, last: float, change: int) -> int:
+        """Run one chain through a leg, and return how many moves it tried."""
         self._load(chain, change)
+        moves = 0
         for now, iterations in self._batches(first, last):
             through = (now - first) / (last - first)
             if change and not chain.complete and through > PATIENCE:
@@ -167,9 +169,11 @@ class _Search:
                 self._load(chain, change)
             # A chain that tries another fleet starts extra hot, and catches up in the leg.
             chain.run(iterations, through * last - 0.3 * (1 - through) if change else now)
+            moves += iterations
             self.done = max(self.done, now)
             if self.stop.is_set():
                 break
+        return moves
 
     def _batches(self, first: float, last: float) -> Iterator[tuple[float, int]]:
         """For each batch of a leg: how far the whole search has come, and its iterations."""

@@ -15,6 +15,7 @@ from moakit.core.problem import Problem, as_solution
 from moakit.core.solution import Solution
 from moakit.core.spaces import Permutation
 from moakit.core.subproblem import Solver
+from moakit.core.tally import spend
 from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
@@ -117,6 +118,7 @@ class VRPTW(Problem):
         return np.asarray(self.space.check(np.abs(rows)) * signs)
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
+        spend(evaluations=len(X))
         F, G, _ = evaluation.evaluate(self.network, X)
         return F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
 
