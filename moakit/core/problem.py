@@ -19,13 +19,14 @@ from moakit.core.functions import (
 )
 from moakit.core.objective import Objective, as_objectives
 from moakit.core.payoff import estimate_ideal_and_scale
+from moakit.core.pickling import StaysFrozen
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box, Space
 from moakit.core.subproblem import Solver
 from moakit.core.tally import spend
 
 
-class Problem:
+class Problem(StaysFrozen):
     """A many-objective problem made from a Python function.
 
     Args:

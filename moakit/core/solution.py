@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from moakit.core.checks import Array, frozen, position
+from moakit.core.pickling import StaysFrozen
 from moakit.core.text import joined, number, table_html
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(StaysFrozen):
     """A decision `x` and its objective values `f`, in the objectives' own sense and units.
 
     Get one from `solve` or `problem.solution(x)`. `solution["distance"]` is one value, and

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from moakit.core.checks import Array, finite, frozen, whole
 from moakit.core.errors import InputError
+from moakit.core.pickling import StaysFrozen
 
 
 class Space(ABC):
@@ -32,7 +33,7 @@ class Space(ABC):
         return np.ascontiguousarray(rows)
 
 
-class Box(Space):
+class Box(Space, StaysFrozen):
     """Real variables, each between a lower and an upper bound.
 
     >>> Box([0, 0], [1, 5]).n

@@ -9,11 +9,12 @@ import pandas as pd
 from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
+from moakit.core.pickling import StaysFrozen
 from moakit.core.text import number, table_html
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Instance:
+class Instance(StaysFrozen):
     """A depot, its customers and a fleet. In every array, 0 is the depot and 1…n the customers.
 
     Args:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.checks import Array, frozen
+from moakit.core.pickling import StaysFrozen
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.core.text import joined, table_html, table_text
@@ -16,7 +17,7 @@ from moakit.steering.summary import NOISE, Summary, summarize
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Walk:
+class Walk(StaysFrozen):
     """What a steering method returns. Row i of each array belongs to `solutions[i]`.
 
     Attributes:
