@@ -1,0 +1,215 @@
+"""Judging an answer, and the tools that checkers are made of.
+
+A checker takes the answer and raises `Mistake` if it is wrong. Most need one call:
+`compare_values` for a calculation by hand, or `compare_function` for code.
+"""
+
+import copy
+import html
+import traceback
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from moakit.core.checks import position
+
+Checker: TypeAlias = Callable[[Any], None]
+Function: TypeAlias = Callable[..., Any]
+
+CHECKERS: dict[str, tuple[Checker, str]] = {}
+LOOKS = {"right": ("✅", "#009E73"), "wrong": ("❌", "#D55E00"), "unattempted": ("✏️", "#999999")}
+
+
+class Mistake(Exception):
+    """The answer is wrong. The message speaks to the student."""
+
+
+class Unattempted(Exception):
+    """The answer still has its placeholder."""
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """How an answer fared. It is true if the answer is right."""
+
+    status: Literal["right", "wrong", "unattempted"]
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "right"
+
+    def __repr__(self) -> str:
+        return f"{LOOKS[self.status][0]} {self.message}"
+
+    def _repr_html_(self) -> str:
+        style = f"border-left: 4px solid {LOOKS[self.status][1]}; padding: 4px 10px"
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore" style="{style}; white-space: pre-wrap">'
+            f"{html.escape(repr(self))}</div>"
+        )
+
+
+def check(name: str, answer: Any) -> Verdict:
+    """Judge the answer to an exercise. A wrong answer gets a reply, never an exception."""
+    position(name, list(CHECKERS), "exercise")
+    checker, moral = CHECKERS[name]
+    try:
+        if _has_placeholder(answer):
+            raise Unattempted("Replace each ... with your answer, and run the cell again.")
+        checker(answer)
+    except Unattempted as blank:
+        return Verdict("unattempted", f"Not attempted yet. {blank}")
+    except Mistake as mistake:
+        return Verdict("wrong", f"Not yet. {mistake}")
+    return Verdict("right", f"Right. {moral}".strip())
+
+
+def exercise(name: str, moral: str = "") -> Callable[[Checker], Checker]:
+    """Register a checker. `moral` is what a right answer gets to read."""
+
+    def register(checker: Checker) -> Checker:
+        if CHECKERS.setdefault(name, (checker, moral))[0].__module__ != checker.__module__:
+            raise ValueError(f"Two exercises are called {name!r}.")
+        return checker
+
+    return register
+
+
+def compare_values(
+    answer: Any,
+    right: Mapping[str, Any],
+    typical: Iterable[tuple[str, Any, str]] = (),
+    *,
+    tolerance: float = 0.005,
+) -> None:
+    """Check a dict of values worked by hand, without giving the right ones away.
+
+    Args:
+        typical: for each typical mistake, the key, the value that it leads to, and advice.
+        tolerance: relative, so that three significant digits will do.
+    """
+    if not isinstance(answer, Mapping) or set(answer) != set(right):
+        raise Mistake(f"The answer should be a dict with the keys {', '.join(map(repr, right))}.")
+    wrong = [key for key in right if not same(answer[key], right[key], tolerance)]
+    if not wrong:
+        return
+    key, value = wrong[0], answer[wrong[0]]
+    known = (why for at, slip, why in typical if at == key and same(value, slip, tolerance))
+    advice = next(known, _wrong_form(value, right[key]) or "The hint shows how to begin.")
+    score = f"{len(right) - len(wrong)} of {len(right)} are right."
+    raise Mistake(f"{score} Look again at {key!r}, where you have {show(value)}. {advice}")
+
+
+def compare_function(
+    answer: Any,
+    right: Function,
+    cases: Sequence[tuple[Any, ...]],
+    typical: Iterable[tuple[Function, str]] = (),
+    *,
+    tolerance: float = 1e-6,
+) -> None:
+    """Check a function against the right one, on each tuple of arguments in `cases`.
+
+    Args:
+        cases: the simplest first, since the first that fails is shown.
+        typical: functions that make a typical mistake, each with advice. An answer that
+            behaves like one of them in all the cases gets that advice.
+    """
+    results = [attempt(answer, *case) for case in cases]
+    for case, found in zip(cases, results, strict=True):
+        wanted = right(*copy.deepcopy(case))
+        if same(found, wanted, tolerance):
+            continue
+        known = (
+            why
+            for slip, why in typical
+            if all(
+                same(result, slip(*copy.deepcopy(arguments)), tolerance)
+                for result, arguments in zip(results, cases, strict=True)
+            )
+        )
+        advice = next(known, _wrong_form(found, wanted) or "Try that case by hand.")
+        raise Mistake(
+            f"{call_text(answer, case)} gave {show(found)}, but should give {show(wanted)}.\n"
+            f"{advice}"
+        )
+
+
+def attempt(function: Any, *arguments: Any) -> Any:
+    """Call a student's function on copies of the arguments, and explain it if that fails."""
+    if not callable(function):
+        raise Mistake("Pass the function itself to check, by its name and without brackets.")
+    given = copy.deepcopy(arguments)
+    try:
+        result = function(*given)
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)[1:]
+        own = [frame for frame in frames if frame.filename == frames[0].filename and frame.line]
+        place = f"\nThat was in the line: {own[-1].line}" if own else ""
+        kind = type(error).__name__
+        raise Mistake(f"{call_text(function, arguments)} raised {kind}: {error}{place}") from None
+    if _has_placeholder(result):
+        raise Unattempted("Replace the ... with your code, and return the result.")
+    for before, after in zip(arguments, given, strict=True):
+        if isinstance(before, list | np.ndarray) and show(before, None) != show(after, None):
+            raise Mistake(
+                f"{call_text(function, arguments)} changed its argument to {show(after)}. "
+                "The caller still needs it, so work on a copy."
+            )
+    return result
+
+
+def same(found: Any, wanted: Any, tolerance: float = 1e-6) -> bool:
+    """Whether two values agree, however each is packed: list, tuple or array."""
+    if isinstance(wanted, str) or isinstance(found, str):
+        return str(found).strip().lower() == str(wanted).lower()
+    if _is_sequence(wanted):
+        return (
+            _is_sequence(found)
+            and len(found) == len(wanted)
+            and all(same(a, b, tolerance) for a, b in zip(found, wanted, strict=True))
+        )
+    try:
+        return not _is_sequence(found) and bool(np.isclose(found, wanted, tolerance, 1e-9))
+    except (TypeError, ValueError):
+        return False
+
+
+def show(value: Any, most: int | None = 120) -> str:
+    """A value as a student would type it, cut to `most` characters."""
+    if _is_sequence(value):
+        text = f"[{', '.join(show(item, None) for item in value)}]"
+    elif isinstance(value, float | np.floating):
+        text = f"{value:.6g}"
+    elif isinstance(value, np.random.Generator):
+        text = "rng"
+    elif callable(value):
+        text = getattr(value, "__name__", "function")
+    else:
+        text = repr(value.item() if isinstance(value, np.generic) else value)
+    return text if most is None or len(text) <= most else f"{text[:most]}…"
+
+
+def call_text(function: Any, arguments: Iterable[Any]) -> str:
+    return f"{show(function)}({', '.join(map(show, arguments))})"
+
+
+def _is_sequence(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or bool(getattr(value, "ndim", 0))
+
+
+def _has_placeholder(value: Any) -> bool:
+    if isinstance(value, Mapping | list | tuple):
+        items = value.values() if isinstance(value, Mapping) else value
+        return any(map(_has_placeholder, items))
+    return value is None or value is ...
+
+
+def _wrong_form(found: Any, wanted: Any) -> str:
+    if _is_sequence(wanted) != _is_sequence(found):
+        return f"It should be {'a list or an array' if _is_sequence(wanted) else 'a single value'}."
+    if isinstance(found, str) and not isinstance(wanted, str):
+        return "Leave out the quotes: it should not be text."
+    return ""

@@ -1,0 +1,166 @@
+"""The quiet day's plans, in the plane of distance and inefficiency: notebooks 01 to 03."""
+
+from collections.abc import Mapping
+from string import ascii_uppercase
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from numpy.typing import ArrayLike
+
+from moakit.core.checks import Array
+from moakit.core.dominance import nondominated
+from moakit.core.scalarizers import Tchebycheff, WeightedSum
+from moakit.core.solution import Solution
+from moakit.plot.routing import draw_routes
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALETTE,
+    RED,
+    SKY,
+    canvas,
+    new_figure,
+    plain,
+    sheet,
+    tidy,
+)
+
+CLOUD = "#BBBBBB"
+
+
+def maps(plans: Mapping[str, Solution]) -> Figure:
+    """A small map of each plan, under its name, distance and inefficiency."""
+    figure, axes = sheet(None, 3.0 * len(plans), 3.3, len(plans))
+    for ax, (name, plan) in zip(axes, plans.items(), strict=True):
+        draw_routes(ax, plan, [])
+        instance = plan.problem.instance  # type: ignore[attr-defined]  # draw_routes checked it
+        if instance.n <= 10:
+            for customer, point in enumerate(instance.coordinates[1:], 1):
+                ax.annotate(str(customer), point, (-10, 3), textcoords="offset points")
+        values = [f"{plan['distance']:,.0f} km"]
+        if "inefficiency" in plan.problem.names:
+            values.append(f"inefficiency {plan['inefficiency']:.2f}")
+        ax.set_title(f"{plain(name)}\n{', '.join(values)}", fontsize=10)
+        ax.margins(0.1)
+        ax.set(xticks=[], yticks=[])
+        ax.spines[:].set_color(CLOUD)
+    return figure
+
+
+def cloud(F: Array, *, around: ArrayLike | None = None) -> Figure:
+    """A dot for each plan. `around` is a point whose two cones are shaded."""
+    figure, ax = canvas(None, 7.4, 4.2)
+    ax.plot(*F.T, ".", color=GREY, markersize=4, label="a plan")
+    _axes(ax)
+    if around is not None:
+        x, y = np.asarray(around)
+        ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+        for way, colour, label in (
+            (1, ORANGE, "it dominates these"),
+            (-1, SKY, "these dominate it"),
+        ):
+            cone = Rectangle((x, y), way * 1e4, way * 10, color=colour, alpha=0.25, lw=0)
+            ax.add_patch(cone).set_label(label)
+        ax.plot(x, y, "D", color=RED, markersize=8, label="our plan")
+    return _finish(figure, ax)
+
+
+def front(F: Array, *, ideal: Array | None = None, nadir: Array | None = None) -> Figure:
+    """All plans, with the front lettered from left to right, and the box that holds it."""
+    figure, ax, P = _scene(F, zoom=False)
+    top, right = F[:, 1].max(), F[:, 0].max()
+    stairs = np.vstack([[P[0, 0], top], P, [right, P[-1, 1]]])
+    ax.step(*stairs.T, where="post", color=BLUE, lw=0.8, zorder=1)
+    if ideal is not None and nadir is not None:
+        ax.add_patch(Rectangle(tuple(ideal), *(nadir - ideal), color=GREEN, alpha=0.12, lw=0))
+        ax.plot(*ideal, "*", color=GREEN, markersize=14, label="the ideal")
+        ax.plot(*nadir, "v", color=RED, markersize=9, label="the nadir")
+    return _finish(figure, ax)
+
+
+def level_lines(F: Array, weights: ArrayLike, scale: ArrayLike = 1) -> Figure:
+    """Lines of equal weighted sum, and the lowest that touches a plan."""
+    return _contours(F, WeightedSum(weights, scale=scale))[0]
+
+
+def corners(F: Array, reference: ArrayLike, weights: ArrayLike, scale: ArrayLike) -> Figure:
+    """Lines of equal Tchebycheff score without ρ, and the lowest that touches a plan."""
+    Z = np.asarray(reference, dtype=float)
+    figure, ax = _contours(F, Tchebycheff(Z, weights=weights, rho=0, scale=scale))
+    ax.axline(tuple(Z), tuple(Z + np.asarray(scale) / weights), color=GREY, ls=":", zorder=1)
+    ax.plot(*Z, "x", color=BLACK, markersize=9, mew=2, label="reference point Z")
+    return _finish(figure, ax)
+
+
+def hull(F: Array, reached: Array) -> Figure:
+    """A band stretched round the `reached` points of the front, and the points behind it."""
+    figure, ax, P = _scene(F)
+    missed = np.array([p for p in P if not (p == reached).all(axis=1).any()])
+    ax.plot(*reached[reached[:, 0].argsort()].T, color=RED, lw=1.2, zorder=1, label="the band")
+    ax.plot(*missed.T, "o", color=RED, mfc="none", markersize=12, label="never chosen")
+    return _finish(figure, ax)
+
+
+def winners(sweeps: Mapping[str, ArrayLike], weight: str = "α₁") -> Figure:
+    """For each sweep of the first weight from 0 to 1, the letter of the plan that wins."""
+    figure = new_figure(7.4, 0.8 + 0.6 * len(sweeps))
+    ax = figure.add_subplot()
+    for row, letters in enumerate(map(np.asarray, sweeps.values())):
+        for letter in np.unique(letters):
+            at = np.flatnonzero(letters == letter)
+            left, width = at[0] / len(letters), len(at) / len(letters)
+            colour = PALETTE[ascii_uppercase.index(letter) % len(PALETTE)]
+            ax.barh(row, width, 0.7, left, color=colour, alpha=0.45, lw=0)
+            if width > 0.02:
+                ax.text(left + width / 2, row, letter, ha="center", va="center")
+    ax.set_yticks(range(len(sweeps)), map(plain, sweeps))
+    ax.set(xlim=(0, 1), xlabel=f"{weight}, the weight on distance")
+    ax.invert_yaxis()
+    tidy(ax)
+    return figure
+
+
+def _contours(F: Array, score: WeightedSum | Tchebycheff) -> tuple[Figure, Axes]:
+    figure, ax, _ = _scene(F)
+    xs, ys = np.linspace(*ax.get_xlim(), 300), np.linspace(*ax.get_ylim(), 300)
+    heights, scores = score(np.stack(np.meshgrid(xs, ys), axis=-1)), score(F)
+    levels = scores.min() + np.ptp(heights) / 9 * np.arange(-9, 10)
+    ax.contour(xs, ys, heights, levels, colors=[SKY], linewidths=0.7, linestyles="-", zorder=0)
+    ax.contour(xs, ys, heights, [scores.min()], colors=[RED], linewidths=1.3, linestyles="-")
+    ax.plot([], color=SKY, lw=0.7, label="equal score")
+    best = F[scores <= scores.min() + 1e-12]
+    ax.plot(*best.T, "D", color=RED, markersize=7, label="lowest score")
+    return _finish(figure, ax), ax
+
+
+def _scene(F: Array, zoom: bool = True) -> tuple[Figure, Axes, Array]:
+    figure, ax = canvas(None, 7.4, 4.2)
+    best = nondominated(F)
+    P = F[best][F[best, 0].argsort()]
+    ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")
+    ax.plot(*P.T, "o", color=BLUE, label="the front")
+    for letter, point in zip(ascii_uppercase, P, strict=False):
+        ax.annotate(letter, point, (-13, -13), textcoords="offset points", color=BLUE)
+    if zoom:
+        low, high, size = P.min(axis=0), P.max(axis=0), np.ptp(P, axis=0)
+        xlim, ylim = zip(low - 0.15 * size, high + 0.25 * size, strict=True)
+        ax.set(xlim=xlim, ylim=ylim)
+    else:
+        ax.margins(0.07, 0.08)
+    _axes(ax)
+    return figure, ax, P
+
+
+def _axes(ax: Axes) -> None:
+    ax.set(xlabel="f₁: distance (km)", ylabel="f₂: inefficiency")
+    tidy(ax)
+
+
+def _finish(figure: Figure, ax: Axes) -> Figure:
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    return figure

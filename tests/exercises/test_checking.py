@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+import moakit as mk
+from moakit.exercises import Verdict, check
+from moakit.exercises.checking import Mistake, compare_function, compare_values
+
+
+def test_an_exception_is_reported_with_the_call_and_the_students_line():
+    def my_ranks(F):
+        return np.reshape(F, 7)
+
+    message = check("ranks", my_ranks).message
+    assert "my_ranks([[1, 4], [2, 2], [5, 5], [3, 1]]) raised ValueError" in message
+    assert "return np.reshape(F, 7)" in message
+
+
+def test_a_function_that_changes_its_argument_is_told_and_spoils_no_later_check():
+    def vandal(F):
+        ranks = mk.pareto_ranks(F)
+        F[:] = 0
+        return ranks
+
+    assert "work on a copy" in check("ranks", vandal).message
+    assert check("ranks", mk.pareto_ranks)
+
+
+def test_any_packing_of_the_right_numbers_will_do():
+    for pack in (list, tuple, np.array):
+        assert check("ranks", lambda F, pack=pack: pack(mk.pareto_ranks(F).astype(float)))
+
+
+def test_a_result_that_would_only_broadcast_is_wrong():
+    with pytest.raises(Mistake, match="a list or an array"):
+        compare_function(lambda: 0, lambda: [0, 0], [()])
+
+
+def test_three_digits_will_do_and_the_right_value_is_not_given_away():
+    compare_values({"a": 0.333}, {"a": 1 / 3})
+    with pytest.raises(Mistake, match="1 of 2 are right") as mistake:
+        compare_values({"a": 1, "b": 0.3}, {"a": 1, "b": 1 / 3})
+    assert "0.33" not in str(mistake.value)
+
+
+def test_a_partly_filled_answer_is_unattempted():
+    assert check("dominance by hand", {"P dominates Q": True, "R": ...}).status == "unattempted"
+
+
+def test_an_unknown_exercise_suggests_the_nearest():
+    with pytest.raises(mk.InputError, match="Did you mean 'ranks'"):
+        check("rank", 1)
+
+
+def test_a_students_text_stays_text():
+    assert "<b>" not in Verdict("wrong", "<b>x</b>")._repr_html_()

@@ -1,0 +1,75 @@
+"""Each exercise, as its notebook prints it: blank, with its solution, and with wrong answers."""
+
+import ast
+import importlib
+import pkgutil
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from moakit.exercises import check
+from moakit.exercises.checking import CHECKERS
+from tests.exercises import wrong
+
+NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
+CALL = re.compile(r'^check\("(.+?)", .*\)$', re.MULTILINE)
+
+PRINTED = {}
+for path in NOTEBOOKS:
+    cells = nbformat.read(path, as_version=4).cells
+    for i, cell in enumerate(cells):
+        if cell.cell_type == "code" and (call := CALL.search(cell.source)):
+            PRINTED[call[1]] = cells[:i], cell.source, call[0], cells[i + 1].source
+
+WRONG = {}
+for module in pkgutil.iter_modules(wrong.__path__):
+    WRONG |= importlib.import_module(f"{wrong.__name__}.{module.name}").WRONG
+
+
+def blank_exercise(name):
+    """The names that a student has: imports, functions, and cells tagged `given`."""
+    earlier, source, _, _ = PRINTED[name]
+    names = {}
+    for cell in (cell for cell in earlier if cell.cell_type == "code"):
+        tree = ast.parse(cell.source)
+        if "given" not in cell.metadata.get("tags", []):
+            kinds = ast.Import | ast.ImportFrom | ast.FunctionDef
+            tree.body = [node for node in tree.body if isinstance(node, kinds)]
+        exec(compile(tree, "a cell", "exec"), names)
+    exec(source, names)
+    return names
+
+
+def test_every_checker_is_in_a_notebook_and_has_wrong_answers():
+    assert set(CHECKERS) == set(PRINTED) == {name for name in WRONG if WRONG[name]}
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_it_starts_unattempted_and_the_printed_solution_is_right(name):
+    _, _, call, folded = PRINTED[name]
+    names = blank_exercise(name)
+    assert eval(call, names).status == "unattempted"
+
+    hint, solution = re.findall(r"<details><summary>(.+?)</summary>(.+?)</details>", folded, re.S)
+    assert (hint[0], solution[0]) == ("Hint", "Solution")
+    exec(re.search(r"```python\n(.*?)```", solution[1], re.S)[1], names)
+    verdict = eval(call, names)
+    assert verdict.status == "right", verdict.message
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_a_typical_mistake_is_named(name):
+    for answer, words in WRONG[name]:
+        verdict = check(name, answer)
+        assert verdict.status == "wrong"
+        assert words in verdict.message
+
+
+@pytest.mark.parametrize("name", CHECKERS)
+def test_nonsense_gets_a_reply_and_no_exception(name):
+    constants = [3, "three", [1, 2], [], {"a": 1}, [[1], [2, 3]], float("nan"), object()]
+    for value in constants:
+        assert check(name, value).status == "wrong"
+        assert check(name, lambda *_, value=value, **__: value).status == "wrong"
