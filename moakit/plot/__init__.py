@@ -16,8 +16,10 @@ from moakit.plot.lessons import (
 )
 from moakit.plot.radars import radar, radar_grid
 from moakit.plot.routing import route_map, timetable
+from moakit.plot.studies import boxplots, run_lines
 
 __all__ = [
+    "boxplots",
     "dominance",
     "generation",
     "genes",
@@ -28,6 +30,7 @@ __all__ = [
     "radar",
     "radar_grid",
     "route_map",
+    "run_lines",
     "scatter",
     "tchebycheff",
     "timetable",

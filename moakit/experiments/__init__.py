@@ -1,0 +1,41 @@
+"""Studies: run methods on problems with many seeds, measure the results, and compare them.
+
+>>> import moakit as mk
+>>> from functools import partial
+>>> wanted = [[0.6, 0.8], [0.8, 0.6]]
+>>> methods = {
+...     "short": partial(aspiration_set, references=wanted, evaluations=200),
+...     "long": partial(aspiration_set, references=wanted, evaluations=4000),
+... }
+>>> study = run(methods, {"sphere": mk.DTLZ2(2, 6)}, seeds=range(6), workers=1)
+>>> compare(study.measure("DT"))[["method", "against", "verdict"]]
+  method against verdict
+0  short    long  higher
+"""
+
+from moakit.experiments.paper import follow_line, load_reproduction
+from moakit.experiments.record import Run
+from moakit.experiments.runner import run
+from moakit.experiments.statistics import compare, summarize
+from moakit.experiments.study import Study, load
+from moakit.experiments.tables import export, to_latex, to_markdown
+from moakit.solvers.aspiration import aspiration_set
+from moakit.solvers.rnsga2 import rnsga2
+from moakit.solvers.targets import MatchedSet
+
+__all__ = [
+    "MatchedSet",
+    "Run",
+    "Study",
+    "aspiration_set",
+    "compare",
+    "export",
+    "follow_line",
+    "load",
+    "load_reproduction",
+    "rnsga2",
+    "run",
+    "summarize",
+    "to_latex",
+    "to_markdown",
+]

@@ -1,0 +1,62 @@
+"""The aspiration-set method: the baseline of Pérez et al. (2016), their equation (19)."""
+
+from collections.abc import Iterable
+
+from moakit.core import checks
+from moakit.core.checks import Seed, Vector
+from moakit.core.problem import Problem
+from moakit.core.progress import progress
+from moakit.solvers.ga import GA, operators
+from moakit.solvers.population import tournament
+from moakit.solvers.targets import MatchedSet, Targets
+
+
+def aspiration_set(
+    problem: Problem,
+    references: Iterable[Vector],
+    *,
+    population: int = 200,
+    crossover: float = 0.9,
+    mutation: float = 0.25,
+    evaluations: int = 65_000,
+    p: int = 2,
+    scale: Vector | None = None,
+    seed: Seed = None,
+) -> MatchedSet:
+    """Evolve one population towards all the reference points at once, by minimising Δₚ.
+
+    The idea is that of Rudolph, Schütze, Grimme and Trautmann (2014). Breeding is the `GA`'s.
+    Individuals are ranked by dropping, again and again, the one that Δₚ misses least. As in
+    (19), dominance plays no part, so an attainable reference point is met and not beaten.
+
+    At the end the best ranked are kept, as many as there are reference points, and are matched
+    to them one to one, so that the total distance is least.
+
+    Args:
+        references: the aspiration set, one point a row, in the objectives' own units.
+        population, crossover, mutation, evaluations: as in `GA`.
+        scale: by default the problem's scale. 1 gives raw units.
+
+    >>> import moakit as mk
+    >>> wanted = [[0.6, 0.8], [0.8, 0.6]]
+    >>> aspiration_set(mk.DTLZ2(2, 3), wanted, evaluations=8000, seed=1).F.round(2)
+    array([[0.6, 0.8],
+           [0.8, 0.6]])
+    """
+    ga = GA(population=population, crossover=crossover, mutation=mutation, evaluations=evaluations)
+    rng = checks.generator(seed)
+    targets = Targets(problem, references, scale, p)
+    targets.check_room(ga.population, ga.evaluations)
+    cross, mutate = operators(problem.space)
+
+    spent = min(ga.population, ga.evaluations)
+    survivors = targets.ranked(targets.evaluated(problem.space.sample(spent, rng)), ga.population)
+    with progress(ga.evaluations - spent, "Evolving") as bar:
+        while (count := min(ga.population, ga.evaluations - spent)) > 0:
+            parents = survivors[tournament(survivors, count + count % 2, rng)]
+            X = cross(parents.X, rng.random(len(parents)) < crossover, rng)
+            X = mutate(X[:count], rng.random(count) < mutation, rng)
+            survivors = targets.ranked(survivors + targets.evaluated(X), ga.population)
+            spent += count
+            bar.advance(count)
+    return targets.answer(survivors)
