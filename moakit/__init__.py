@@ -11,6 +11,7 @@ from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.problems.dtlz import DTLZ2
+from moakit.problems.pymoo_problem import from_pymoo
 from moakit.routing.datasets import fetch_instance, load_instance
 from moakit.routing.instance import Instance
 from moakit.routing.readers import read_instance
@@ -53,6 +54,7 @@ __all__ = [
     "WeightedSum",
     "dominates",
     "fetch_instance",
+    "from_pymoo",
     "infer_weights",
     "load_instance",
     "nondominated",

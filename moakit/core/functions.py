@@ -1,12 +1,14 @@
 """Calling a user's objective and constraint functions, and checking what they return."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
-from moakit.core.checks import Array, numeric
+from moakit.core.checks import Array, by_name, numeric
 from moakit.core.errors import InputError
+from moakit.core.text import decision
 
 Function: TypeAlias = Callable[[Array], Any]
 Constraints: TypeAlias = Function | Iterable[Function] | Mapping[str, Function]
@@ -29,18 +31,39 @@ def named_constraints(constraints: Constraints | None) -> dict[str, Function]:
     return named
 
 
-def call(function: Function, X: Array, vectorized: bool) -> Any:
+def call(function: Function, X: Array, vectorized: bool, name: str) -> list[Any]:
+    """What the function returns: for each row of X, or if it is vectorized, once for all."""
+    results = []
     # The function gets a copy: one that writes to x must not damage the population.
-    X = X.astype(np.int64 if X.dtype.kind == "i" else float)
-    return function(X) if vectorized else [function(x) for x in X]
+    copy = X.astype(np.int64 if X.dtype.kind == "i" else float)
+    for i, argument in enumerate([copy] if vectorized else copy):
+        try:
+            results.append(function(argument))
+        except Exception as error:
+            given = f"X of shape {X.shape}, one x a row" if vectorized else decision(X[i])
+            error.add_note(f"This arose when moakit called {name} with {given}.")
+            raise
+        if results[-1] is None:
+            raise InputError(f"Got None from {name}. Does it lack a return statement?")
+    return results
 
 
-def objective_values(function: Function, X: Array, vectorized: bool, k: int) -> Array:
-    """A row of `k` objective values for each row of X."""
-    result = call(function, X, vectorized)
-    if result is None or (not vectorized and result and result[0] is None):
-        raise InputError("evaluate returned None. Does it lack a return statement?")
-    F = numeric(result, "What evaluate returns")
+def objective_values(function: Function, X: Array, vectorized: bool, names: Sequence[str]) -> Array:
+    """A row of objective values for each row of X."""
+    k = len(names)
+    results = call(function, X, vectorized, "evaluate")
+    if isinstance(results[0], pd.DataFrame) or by_name(results[0]) is not None:
+        results = [_in_order(result, names) for result in results]
+    try:
+        F = numeric(results[0] if vectorized else results, "What evaluate returns")
+    except InputError:
+        for x, result in zip(X, [] if vectorized else results, strict=False):
+            if (shape := numeric(result, "What evaluate returns").shape) != (k,):
+                raise InputError(
+                    f"evaluate returned shape {shape} for {decision(x)}, but {k} objectives "
+                    f"need shape {(k,)}."
+                ) from None
+        raise
     if k == 1 and F.shape == (len(X),):
         F = F[:, None]
     if F.shape != (len(X), k):
@@ -49,7 +72,18 @@ def objective_values(function: Function, X: Array, vectorized: bool, k: int) -> 
         raise InputError(
             f"evaluate returned shape {found}, but {k} objectives need shape {wanted}.{hint}"
         )
-    return F
+    return np.ascontiguousarray(F)
+
+
+def _in_order(values: Any, names: Sequence[str]) -> Array:
+    """Values that come by name, as a dict or a DataFrame, in the order of the objectives."""
+    if isinstance(values, pd.DataFrame) and not any(isinstance(c, str) for c in values.columns):
+        return values.to_numpy()
+    keys = list(values.keys()) if hasattr(values, "keys") else []
+    for name in names:
+        if name not in keys:
+            raise InputError(f"evaluate returned values called {keys}, but none called {name!r}.")
+    return numeric([values[name] for name in names], "What evaluate returns").T
 
 
 def constraint_values(
@@ -58,7 +92,8 @@ def constraint_values(
     """For each constraint by name, its value for each row of X."""
     columns = {}
     for name, function in constraints.items():
-        result = call(function, X, vectorized)
+        results = call(function, X, vectorized, name)
+        result = results[0] if vectorized else results
         G = numeric(result, f"What {name} returns")
         if np.asarray(result).dtype == bool:
             # True would count as 1, a violation: the opposite of what was meant.
@@ -71,6 +106,7 @@ def constraint_values(
                 f"Got shape {G.shape} from {name}, but {len(X)} solutions need shape "
                 f"({len(X)},) or ({len(X)}, number of constraints)."
             )
+        G[-np.inf == G] = np.nan  # an overflow is no proof that the constraint holds
         if G.ndim == 1:
             columns[name] = G
         else:

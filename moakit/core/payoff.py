@@ -6,45 +6,65 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from moakit.core.budget import Budgeted
 from moakit.core.checks import Array, frozen
 from moakit.core.progress import progress
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
+from moakit.core.undefined import warning_once
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem
 
 # A little weight on the other objectives keeps a row of the table from being dominated.
 TIE_BREAK = 1e-3
+SAMPLE = 200
 
 
-def estimate_ideal_and_scale(problem: Problem) -> tuple[Array, Array]:
-    """The best value in each column of the payoff table, and the column's range."""
+@warning_once()
+def estimate_ideal_and_scale(problem: Problem, budget: int | None = None) -> tuple[Array, Array]:
+    """The best value in each column of the payoff table, and the column's range.
+
+    With a `budget`, all of it takes at most that many evaluations.
+    """
     rng = np.random.default_rng(0)  # fixed: a problem has one scale, whatever the user's seed
-    spread = random_spread(problem, rng)
+    X = problem.space.sample(SAMPLE if budget is None else min(SAMPLE, budget // 4 + 1), rng)
+    F, G = problem.assess(X)
+    spread = random_spread(problem.flip(F))
     solver = problem.default_solver()
     k = len(problem.names)
-    table = np.empty((k, k))
+    rows = []
     with progress(k, "Estimating the scale") as bar:
-        for j in range(k):
-            weights = np.where(np.arange(k) == j, 1.0, TIE_BREAK)
+        for weights in np.where(np.eye(k), 1.0, TIE_BREAK):
             subproblem = Subproblem(problem, WeightedSum(weights, scale=spread))
-            table[j] = problem.flip(subproblem.solve(solver, None, rng).f)
+            if budget is None or not isinstance(solver, Budgeted):
+                rows.append(subproblem.solve(solver, None, rng))
+            else:  # a short search needs a head start, and even an infeasible row tells the size
+                violation, score = subproblem.grade(F, G)
+                sampled = problem.assessed(X, F, G, int(np.lexsort((score, violation))[0]))
+                best = min([sampled, *rows], key=subproblem.rank)
+                if share := (budget - len(X)) // k:
+                    found = solver.within(share).minimize(subproblem, best, rng)
+                    best = min(best, found, key=subproblem.rank)
+                rows.append(best)
             bar.advance()
+    table = np.array([problem.flip(row.f) for row in rows])
+    table = table[np.isfinite(table).all(axis=1)]
+    if len(table) == 0:
+        raise subproblem.failure(rows[-1])
 
     # A column can be flat, when its objective happens to be at its best in every row.
     # It then borrows the share of the random spread that the widest column has.
     scale = np.ptp(table, axis=0)
-    share = scale / spread
-    widest = share.max() if share.max() > 1e-9 else 1.0
-    scale = np.where(share < 1e-3 * widest, widest * spread, scale)
+    shares = scale / spread
+    widest = shares.max() if shares.max() > 1e-9 else 1.0
+    scale = np.where(shares < 1e-3 * widest, widest * spread, scale)
     return frozen(problem.flip(table.min(axis=0))), frozen(scale)
 
 
-def random_spread(problem: Problem, rng: np.random.Generator) -> Array:
+def random_spread(F: Array) -> Array:
     """The range of each objective over random decisions: a first, rough scale."""
-    F, _ = problem.assess(problem.space.sample(200, rng))
-    F = problem.flip(F[np.isfinite(F).all(axis=1)])
+    F = F[np.isfinite(F).all(axis=1)]
     if len(F) == 0:
         return np.ones(F.shape[1])
     # Quantiles, because one decision near a pole would swamp the range.

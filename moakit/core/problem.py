@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array, Vector, frozen, scale_vector
+from moakit.core.budget import FEWEST, SCALE_SHARE, Budgeted
+from moakit.core.checks import Array, Vector, frozen, scale_vector, whole
 from moakit.core.errors import InputError
 from moakit.core.functions import (
     Constraints,
@@ -22,8 +24,9 @@ from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.pickling import StaysFrozen
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box, Space
-from moakit.core.subproblem import Solver
+from moakit.core.subproblem import Solver, check_solver
 from moakit.core.tally import spend
+from moakit.core.undefined import note_undefined
 
 
 class Problem(StaysFrozen):
@@ -36,11 +39,18 @@ class Problem(StaysFrozen):
         constraints: a function g of x that holds where g(x) ≤ 0. It may return several
             values. Give a list of such functions, or a dict to name them.
         vectorized: the functions take many decisions, one a row, and return a row for each.
+        evaluations: for a slow function, the most decisions that one solve or one step may
+            evaluate, with all that it needs: the scale, the weights and the polish.
+
+    A candidate with a NaN or infinite value is infeasible. A search warns once, with their count.
 
     >>> problem = Problem(lambda x: [x[0] ** 2, (x[0] - 2) ** 2], Box([-5], [5]), ["a", "b"])
     >>> problem.solution([0.5])
     Solution(a=0.25, b=2.25)
     """
+
+    exact = False  # whether the default solver tries every decision
+    connected = False  # whether the front is known to be in one piece
 
     def __init__(
         self,
@@ -50,6 +60,7 @@ class Problem(StaysFrozen):
         *,
         constraints: Constraints | None = None,
         vectorized: bool = False,
+        evaluations: int | None = None,
     ) -> None:
         if not callable(evaluate):
             raise InputError(f"evaluate must be a function of x, not {evaluate!r}.")
@@ -63,6 +74,11 @@ class Problem(StaysFrozen):
         self._constraints = named_constraints(constraints)
         self._vectorized = vectorized
         self._scale: Array | None = None
+        if evaluations is not None:
+            evaluations = whole(evaluations, "evaluations", FEWEST)
+        self.evaluations = evaluations
+        self._solver_budget: int | None = None  # of the GA that was last named, if any
+        self._shapes_known = False
 
     def evaluate(self, X: ArrayLike) -> Array:
         """The objective values of each row of X, or of X itself if it is one decision."""
@@ -74,18 +90,15 @@ class Problem(StaysFrozen):
         X = self.check(x)
         if len(X) != 1:
             raise InputError(f"A solution is one decision, but x has {len(X)} rows.")
-        F, G = self.assess(X)
-        violations = {name: float(g[0]) for name, g in G.items() if not g[0] <= 0}
-        if not np.isfinite(F).all():
-            violations["the need for finite objective values"] = np.inf
-        return Solution(self, X[0], F[0], violations)
+        return self.assessed(X, *self.assess(X), 0)
 
     @property
     def scale(self) -> Array:
         """How far each objective ranges over the front: nadir − ideal, and never zero.
 
         It makes objectives in different units comparable. Unless it is known or has been
-        set, it is estimated on first use from a payoff table, the same way every time.
+        set, it is estimated on first use from a payoff table, with a fixed seed, and within
+        the budget of the problem or of the GA that first needs it.
         """
         return self._ideal_and_scale[1] if self._scale is None else self._scale
 
@@ -105,7 +118,9 @@ class Problem(StaysFrozen):
 
     @cached_property
     def _ideal_and_scale(self) -> tuple[Array, Array]:
-        return estimate_ideal_and_scale(self)
+        if self.evaluations is None:
+            return estimate_ideal_and_scale(self, self._solver_budget)
+        return estimate_ideal_and_scale(self, int(SCALE_SHARE * self.evaluations))
 
     # The rest is for solvers, and for subclasses to override.
 
@@ -120,8 +135,30 @@ class Problem(StaysFrozen):
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         """The objective values and the named constraint values of rows known to be valid."""
         spend(evaluations=len(X))
-        F = objective_values(self._evaluate, X, self._vectorized, len(self.names))
+        if self._vectorized and len(X) > 1 and not self._shapes_known:
+            # A transposed result can pass for a square one, but not if it is for one row.
+            (f, g), (F, G) = self._values_of(X[:1]), self._values_of(X[1:])
+            F, G = np.vstack([f, F]), {name: np.append(g[name], G[name]) for name in G}
+        else:
+            F, G = self._values_of(X)
+        self._shapes_known = True
+        note_undefined(X, F, G)
+        return F, G
+
+    def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
+        F = objective_values(self._evaluate, X, self._vectorized, self.names)
         return F, constraint_values(self._constraints, X, self._vectorized)
+
+    def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
+        """One row of what `assess` returned as a solution, at no further evaluation."""
+        violations = {name: float(g[row]) for name, g in G.items() if not g[row] <= 0}
+        if not np.isfinite(F[row]).all():
+            violations["the need for finite objective values"] = np.inf
+        return Solution(self, X[row], F[row], violations)
+
+    def labels(self, x: Array) -> dict[str, Any]:
+        """What a person calls the decision x, where the problem knows."""
+        return {}
 
     def genes(self, solution: Solution) -> Array:
         """The member of `space` that stands for `solution` in a GA."""
@@ -133,6 +170,16 @@ class Problem(StaysFrozen):
         from moakit.solvers.ga import GA
 
         return GA(polish=isinstance(self.space, Box))
+
+    def choose_solver(self, named: Solver | None, *, warm: bool = True) -> Solver:
+        """The solver that the user named, or the default, cut down to this problem's budget."""
+        check_solver(named)
+        self._solver_budget = named.evaluations if isinstance(named, Budgeted) else None
+        solver = named or self.default_solver(warm=warm)
+        if self.evaluations is not None and isinstance(solver, Budgeted):
+            # One evaluation is for a start that comes as a bare decision.
+            return solver.within(int((1 - SCALE_SHARE) * self.evaluations) - 1)
+        return solver
 
     def __repr__(self) -> str:
         labels = ", ".join(objective.label for objective in self.objectives)

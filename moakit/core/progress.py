@@ -14,8 +14,12 @@ _inside_bar: ContextVar[bool] = ContextVar("inside_bar", default=False)
 _stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
+def in_background() -> bool:
+    return _stop.get() is not None
+
+
 def quiet() -> bool:
-    return os.environ.get("MOAKIT_QUIET", "") not in ("", "0") or _stop.get() is not None
+    return os.environ.get("MOAKIT_QUIET", "") not in ("", "0") or in_background()
 
 
 def announce(message: str) -> None:

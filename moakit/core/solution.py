@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from moakit.core.checks import Array, frozen, position
 from moakit.core.pickling import StaysFrozen
-from moakit.core.text import joined, number, table_html
+from moakit.core.text import caption, joined, number, table_html
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem
@@ -36,6 +37,11 @@ class Solution(StaysFrozen):
     def feasible(self) -> bool:
         return not self.violations
 
+    @property
+    def labels(self) -> dict[str, Any]:
+        """For a row of a table, its other columns. Otherwise empty."""
+        return self.problem.labels(self.x)
+
     def __getitem__(self, name: str) -> float:
         return float(self.f[position(name, self.problem.names)])
 
@@ -44,19 +50,27 @@ class Solution(StaysFrozen):
         return dict(zip(self.problem.names, self.f.tolist(), strict=True))
 
     def to_frame(self) -> pd.DataFrame:
-        """The objective values as a table of one row."""
-        return pd.DataFrame([self.to_dict()])
+        """The objective values as a table of one row, with any labels."""
+        return with_labels(pd.DataFrame([self.to_dict()]), [self])
 
     def __repr__(self) -> str:
         pairs = zip(self.problem.objectives, self.f, strict=True)
         values = ", ".join(f"{o.name}={o.amount(value)}" for o, value in pairs)
         broken = "" if self.feasible else f"; infeasible: {breaches(self.violations)}"
-        return f"Solution({values}{broken})"
+        named = f"; {caption(self.labels)}" if self.labels else ""
+        return f"Solution({values}{named}{broken})"
 
     def _repr_html_(self) -> str:
         labels = [objective.label for objective in self.problem.objectives]
         notes = [] if self.feasible else [f"Infeasible: it breaks {breaches(self.violations)}."]
-        return table_html(pd.DataFrame([self.f], index=[""], columns=labels), *notes)
+        frame = with_labels(pd.DataFrame([self.f], columns=labels), [self])
+        return table_html(frame.set_axis([""]), *notes)
+
+
+def with_labels(values: pd.DataFrame, solutions: Iterable[Solution]) -> pd.DataFrame:
+    """A table of `solutions`, with a further column for each of their labels."""
+    labels = pd.DataFrame([solution.labels for solution in solutions])
+    return values if labels.empty else pd.concat([values, labels], axis=1)
 
 
 def breaches(violations: dict[str, float]) -> str:

@@ -117,12 +117,16 @@ class Subproblem:
         if start is not None:
             best = min(start, best, key=self.rank)
         if not self.admits(best):
-            raise InfeasibleError(
-                f"No feasible solution was found. The closest breaks {self._broken(best)}. "
-                "Relax that, or give the solver more time.",
-                best,
-            )
+            raise self.failure(best)
         return best
+
+    def failure(self, closest: Solution) -> InfeasibleError:
+        remedy = "" if self.problem.exact else ", or give the solver more time"
+        return InfeasibleError(
+            f"No feasible solution was found. The closest breaks {self._broken(closest)}. "
+            f"Relax that{remedy}.",
+            closest,
+        )
 
     def _over_limits(self, F: Array) -> Array:
         return np.where(F - self.limits > ROUNDING * np.abs(self.limits), F - self.limits, 0.0)

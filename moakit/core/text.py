@@ -2,9 +2,12 @@
 
 import html
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import pandas as pd
+
+from moakit.core.checks import Array
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -26,6 +29,22 @@ def joined(words: Iterable[str]) -> str:
     """
     *first, last = words
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def caption(labels: Mapping[str, Any], most: int = 6) -> str:
+    """Labels in a line.
+
+    >>> caption({"model": "Lark", "colour": "", "seats": 5})
+    'model: Lark, seats: 5'
+    """
+    texts = {name: "" if pd.isna(value) is True else str(value) for name, value in labels.items()}
+    parts = [f"{name}: {text[:60]}{'…' * (len(text) > 60)}" for name, text in texts.items() if text]
+    return ", ".join(parts[:most] + ["…"] * (len(parts) > most))
+
+
+def decision(x: Array) -> str:
+    """A decision for a message: exact, so that it can be pasted, unless it is long."""
+    return f"x = {x.tolist()}" if len(x) <= 30 else f"x = {str(x[:30].tolist())[:-1]}, …]"
 
 
 def table_text(frame: pd.DataFrame) -> str:

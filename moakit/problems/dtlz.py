@@ -23,6 +23,8 @@ class DTLZ2(Problem):
     Solution(f1=0.5, f2=0.5, f3=0.7071)
     """
 
+    connected = True
+
     def __init__(self, n_obj: int = 10, n_var: int = 15) -> None:
         self.n_obj = checks.whole(n_obj, "n_obj", 2)
         self.n_var = checks.whole(n_var, f"With {n_obj} objectives, n_var", self.n_obj - 1)

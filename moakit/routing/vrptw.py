@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
 from moakit.core.objective import Objective
+from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.problem import Problem, as_solution
 from moakit.core.solution import Solution
 from moakit.core.spaces import Permutation
@@ -68,11 +70,6 @@ class VRPTW(Problem):
         chosen = [Objective(OBJECTIVES[j], units[j]) for j in self.columns]
         super().__init__(self.evaluate, Permutation(instance.n, first=1), chosen, vectorized=True)
 
-    def solution(self, x: ArrayLike) -> Solution:
-        X = self.check(x)
-        _, _, plan = evaluation.evaluate(self.network, X)
-        return super().solution(plan if len(X) == 1 else X)
-
     def routes(self, solution: Solution) -> list[list[int]]:
         """The customers of each route, in the order of their visits, without the depot."""
         x = as_solution(self, solution, "solution").x
@@ -121,6 +118,16 @@ class VRPTW(Problem):
         spend(evaluations=len(X))
         F, G, _ = evaluation.evaluate(self.network, X)
         return F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
+
+    def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
+        _, _, plan = evaluation.evaluate(self.network, X[row : row + 1])
+        found = super().assessed(X, F, G, row)
+        return Solution(self, plan.astype(np.int64), found.f, found.violations)
+
+    @cached_property
+    def _ideal_and_scale(self) -> tuple[Array, Array]:
+        # No slow function is involved, so the scale is the same whichever solver is named.
+        return estimate_ideal_and_scale(self)
 
     def genes(self, solution: Solution) -> Array:
         return np.asarray(np.abs(solution.x))

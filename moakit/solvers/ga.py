@@ -1,8 +1,9 @@
 """The genetic algorithm of Pérez et al. (2016), with operators for each kind of space."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from moakit.core import checks
 from moakit.core.checks import Array, Seed, Vector
 from moakit.core.errors import InputError
-from moakit.core.problem import Problem
+from moakit.core.problem import Problem, check_problem
 from moakit.core.progress import progress
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution
@@ -40,7 +41,7 @@ class Generation:
 
     @property
     def best(self) -> Solution:
-        return self.problem.solution(self.survivors.X[0])
+        return self.survivors.best(self.problem)
 
     @cached_property
     def diversity(self) -> float:
@@ -66,25 +67,49 @@ class GA:
         population: how many individuals survive, and how many children a generation has.
         crossover: the probability that a child mixes two parents, rather than copying one.
         mutation: the probability that a child is then mutated.
-        evaluations: how many individuals to evaluate in all.
+        evaluations: how many individuals to evaluate in all, in one solve or one step.
         polish: for real variables, keep a quarter of the evaluations for a final SLSQP search.
+            A number below 1 sets another share.
     """
 
     population: int = 200
     crossover: float = 0.9
     mutation: float = 0.25
     evaluations: int = 30_000
-    polish: bool = False
+    polish: bool | float = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "population", checks.whole(self.population, "population", 2))
         object.__setattr__(self, "evaluations", checks.whole(self.evaluations, "evaluations"))
         checks.probability(self.crossover, "crossover")
         checks.probability(self.mutation, "mutation")
+        if self.polish not in (True, False):
+            checks.probability(self.polish, "polish, if it is not True or False,")
 
     @property
     def polish_budget(self) -> int:
-        return self.evaluations // 4 if self.polish else 0
+        return int(self.evaluations * (0.25 if self.polish == 1 else self.polish))
+
+    def within(self, evaluations: int) -> "GA":
+        """This GA, cut down if need be to take at most `evaluations`.
+
+        >>> GA().within(600)
+        GA(population=10, crossover=0.9, mutation=1.0, evaluations=600, polish=False)
+        """
+        if evaluations >= self.evaluations:
+            return self
+        if 2 * evaluations >= self.evaluations:
+            return replace(self, evaluations=evaluations)
+        population = min(self.population, max(4, evaluations // 60))
+        return replace(
+            self,
+            evaluations=evaluations,
+            population=population,
+            # A small population soon fills with clones, whose children repeat an evaluation.
+            mutation=1.0 if population < 20 else self.mutation,
+            # With few evaluations, SLSQP does far more than evolution does.
+            polish=0.75 if self.polish and evaluations < 5000 else self.polish,
+        )
 
     def generations(
         self,
@@ -103,8 +128,10 @@ class GA:
         [(0, 0, 20, 20), (1, 20, 20, 20)]
         """
         rng = checks.generator(seed)
+        check_problem(problem)
+        ga = cast(GA, problem.choose_solver(self))
         subproblem, start = pose(problem, scalarizer, start, limits)
-        return self._evolve(subproblem, start, rng, self.evaluations)
+        return ga._evolve(subproblem, start, rng, ga.evaluations)
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
@@ -114,12 +141,15 @@ class GA:
             raise InputError(f"polish=True needs real variables, but the space is {space!r}.")
         reserved = self.polish_budget
         restarts = [] if start is None else [start.x]  # a step's optimum is usually near its start
+        misses = []  # while nothing is feasible, the closest child of each generation
         with progress(self.evaluations, "Evolving") as bar:
             for generation in self._evolve(subproblem, start, rng, self.evaluations - reserved):
                 bar.advance(len(generation.children))
                 if generation.number == 0:
                     restarts += list(generation.survivors.X[:2])
-        best = generation.best
+                if lost := generation.survivors.violation[0] > 0:
+                    misses.append(generation.children.best(subproblem.problem))
+        best = min(misses, key=subproblem.rank) if lost else generation.best
         if self.polish:
             best = polish(subproblem, best, reserved, restarts=restarts)
         return best

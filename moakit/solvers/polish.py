@@ -7,6 +7,7 @@ has none: add a variable t, and minimise t subject to A f(x) + b ≤ t.
 import contextlib
 import warnings
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import minimize
@@ -17,6 +18,7 @@ from moakit.core.spaces import Box
 from moakit.core.subproblem import Subproblem
 
 DIFFERENCE = 1e-6  # for central differences, as a share of each variable's range
+ONE_SIDED = 1e-7
 MARGIN = 1e-10  # SLSQP may overstep a constraint by a hair, so it aims this far inside
 
 
@@ -31,14 +33,14 @@ def polish(
 
     While evaluations remain, it also sets out from each of the decisions in `restarts`.
     """
-    form = _Epigraph(subproblem, start, evaluations - 1)  # one is kept for the result
+    form = _Epigraph(subproblem, start, evaluations)
     # On a face of the box some slopes can vanish, as at the poles of DTLZ2's sphere, and SLSQP
     # then sees no way down. So it also sets out from a little way inside.
     inside = 0.95 * start.x + 0.05 * (form.box.lower + form.box.upper) / 2
     for x in (start.x, inside, *restarts):
         with contextlib.suppress(_GiveUp):
             form.minimize(x)
-    return start if form.best_x is start.x else subproblem.problem.solution(form.best_x)
+    return form.best
 
 
 class _Epigraph:
@@ -50,7 +52,11 @@ class _Epigraph:
         self.subproblem, self.box, self.budget = subproblem, box, budget
         self.width = np.where(box.upper > box.lower, box.upper - box.lower, 1.0)
         self.A, self.b = subproblem.scalarizer.pieces()
-        self.best_x, self.best_rank = start.x, subproblem.rank(start)
+        self.best, self.best_rank = start, subproblem.rank(start)
+        self.frugal = budget < 100 * box.n  # one-sided differences are rougher, at half the cost
+        # SLSQP asks about the same point more than once, so the latest answers are kept.
+        self._row_at = lru_cache(1)(lambda key: self.rows(np.frombuffer(key)[None, :])[0])
+        self._slopes_at = lru_cache(1)(lambda key: self._differences(np.frombuffer(key)))
 
     def minimize(self, x: Array) -> None:
         u = (x - self.box.lower) / self.width
@@ -63,7 +69,7 @@ class _Epigraph:
         is_piece = (np.arange(len(size)) < pieces).astype(float)
 
         def room(z: Array) -> Array:
-            rows = self.rows(z[None, :-1])[0] / size
+            rows = self.row(z[:-1]) / size
             return np.asarray(is_piece * z[-1] - rows - MARGIN * (1 - is_piece))
 
         def room_slopes(z: Array) -> Array:
@@ -73,7 +79,7 @@ class _Epigraph:
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             minimize(
                 lambda z: z[-1],
-                np.append(u, (self.rows(u[None, :])[0] / size)[:pieces].max()),
+                np.append(u, (self.row(u) / size)[:pieces].max()),
                 jac=lambda z: np.append(np.zeros_like(u), 1.0),
                 bounds=[(0, 1)] * len(u) + [(None, None)],
                 constraints={"type": "ineq", "fun": room, "jac": room_slopes},
@@ -89,7 +95,7 @@ class _Epigraph:
         sub = self.subproblem
         X = np.clip(self.box.lower + U * self.width, self.box.lower, self.box.upper)
         F, G = sub.problem.assess(X)
-        self.remember(X, *sub.grade(F, G))
+        self.remember(X, F, G)
 
         F = sub.problem.flip(F)
         if not all(np.isfinite(values).all() for values in (F, *G.values())):
@@ -100,14 +106,25 @@ class _Epigraph:
             columns.append((squares - ball.radius**2) / (2 * ball.radius))
         return np.column_stack(columns)
 
+    def row(self, u: Array) -> Array:
+        return np.asarray(self._row_at(u.tobytes()))
+
     def slopes(self, u: Array) -> Array:
         """The Jacobian of `rows`, by differences that stay inside the box."""
+        return np.asarray(self._slopes_at(u.tobytes()))
+
+    def _differences(self, u: Array) -> Array:
+        if self.frugal:
+            steps = np.where(u < 0.5, ONE_SIDED, -ONE_SIDED)
+            return np.asarray((self.rows(u + np.diag(steps)) - self.row(u)).T / steps)
         shifts = DIFFERENCE * np.eye(len(u))
         above, below = np.clip(u + shifts, 0, 1), np.clip(u - shifts, 0, 1)
         high, low = np.split(self.rows(np.vstack([above, below])), 2)
         return np.asarray((high - low).T / np.diag(above - below))
 
-    def remember(self, X: Array, violation: Array, score: Array) -> None:
-        i = np.lexsort((score, violation))[0]
+    def remember(self, X: Array, F: Array, G: dict[str, Array]) -> None:
+        violation, score = self.subproblem.grade(F, G)
+        i = int(np.lexsort((score, violation))[0])
         if (violation[i], score[i]) < self.best_rank:
-            self.best_x, self.best_rank = X[i], (violation[i], score[i])
+            self.best = self.subproblem.problem.assessed(X, F, G, i)
+            self.best_rank = violation[i], score[i]

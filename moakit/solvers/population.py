@@ -8,22 +8,35 @@ import numpy as np
 
 from moakit.core.checks import Array
 from moakit.core.compiling import compiled
+from moakit.core.problem import Problem
+from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Population:
-    """Individuals, one a row: genes `X`, objective values `F`, `violation` and `score`."""
+    """Individuals, one a row: genes `X`, objective values `F`, `violation` and `score`.
+
+    One that was just evaluated also has `G`, the value of each constraint by name.
+    """
 
     X: Array
     F: Array
     violation: Array
     score: Array
+    G: dict[str, Array] | None = None
 
     @classmethod
     def evaluated(cls, X: Array, subproblem: Subproblem) -> Population:
         F, G = subproblem.problem.assess(X)
-        return cls(X, F, *subproblem.grade(F, G))
+        return cls(X, F, *subproblem.grade(F, G), G)
+
+    def best(self, problem: Problem) -> Solution:
+        """The best individual as a solution, if possible without evaluating it again."""
+        row = int(np.lexsort((self.score, self.violation))[0])
+        if self.G is None and self.violation[row] > 0:  # only G can name what it breaks
+            return problem.solution(self.X[row])
+        return problem.assessed(self.X, self.F, self.G or {}, row)
 
     def __len__(self) -> int:
         return len(self.X)

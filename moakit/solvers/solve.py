@@ -6,9 +6,11 @@ from moakit.core.checks import Seed, Vector, generator
 from moakit.core.problem import Problem, as_solution, check_problem
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver, Subproblem, check_solver, limit_vector
+from moakit.core.subproblem import Solver, Subproblem, limit_vector
+from moakit.core.undefined import warning_once
 
 
+@warning_once()
 def solve(
     problem: Problem,
     scalarizer: Scalarizer | None = None,
@@ -34,10 +36,11 @@ def solve(
     >>> mk.solve(mk.DTLZ2(n_obj=2, n_var=4), seed=1)
     Solution(f1=0.7071, f2=0.7071)
     """
-    check_solver(solver)
+    check_problem(problem)
+    solver = problem.choose_solver(solver, warm=start is not None)
     rng = generator(seed)
     subproblem, start = pose(problem, scalarizer, start, limits)
-    return subproblem.solve(solver or problem.default_solver(warm=start is not None), start, rng)
+    return subproblem.solve(solver, start, rng)
 
 
 def pose(
@@ -47,7 +50,6 @@ def pose(
     limits: Vector | None,
 ) -> tuple[Subproblem, Solution | None]:
     """Check a user's arguments, and make of them what a solver takes."""
-    check_problem(problem)
     start = None if start is None else as_solution(problem, start)
     limit_vector(problem, limits)  # a mistake here should not wait for the ideal's estimate
     if scalarizer is None:

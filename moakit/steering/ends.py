@@ -6,16 +6,19 @@ from moakit.core.checks import Array
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
+from moakit.core.tally import counting
 from moakit.core.text import joined
 from moakit.solvers.polish import polish
-from moakit.steering.loop import Setting, Step
+from moakit.steering.loop import Allowance, Setting, Step
 from moakit.steering.summary import NOISE
 
 # All of these are shares of the scale, or ratios of such shares.
 ENOUGH = 0.1  # of the gain that was asked for
 PLENTY = 0.005  # a gain this large counts, however much was asked for
 STEEPEST = 50  # the worst exchange that a lengthened step may make on the user's behalf
+CORNER = 1e-3  # a score this much worse is no rounding
 ATTEMPTS = 5
+STAGES = (0.6, 0.3, 0.1, 0.01, 1e-4, 1e-7, 0.0)  # how much of the way to the edge each leaves
 
 
 class Wish:
@@ -79,13 +82,14 @@ class Wish:
 
 
 def settle_on_edge(
-    setting: Setting, subproblem: Subproblem, before: Solution, found: Solution
+    setting: Setting, subproblem: Subproblem, before: Solution, found: Solution, budget: int | None
 ) -> Solution:
     """Keep a step that has reached the edge of a smooth front from sliding along that edge.
 
     Inside the front, all the terms gⱼ of the maximum are equal. At the edge some are stuck
     high, and only the tiny ρ term decides the others: on a concave front it sends them to a
-    corner. So hold the stuck objectives, and balance the rest as the direction asked.
+    corner. So hold the stuck objectives, and balance the rest as the direction asked,
+    within `budget` evaluations if that is given.
     """
     aim, problem = subproblem.scalarizer, setting.problem
     assert isinstance(aim, Tchebycheff)
@@ -107,10 +111,22 @@ def settle_on_edge(
     rest = Tchebycheff(
         problem.flip(reference), weights=weights * free, rho=aim.rho, scale=aim.scale
     )
-    settled, old = before, problem.flip(before.f)
+    reached, old = [before], problem.flip(before.f)
     # Go there in stages: one leap would take SLSQP into the very corner that is to be avoided.
-    for left in (0.6, 0.3, 0.1, 0.01, 0.0):
-        held = np.where(stuck, f + left * np.maximum(old - f, 0) + 1e-9 * setting.scale, np.inf)
-        stage = Subproblem(problem, rest, problem.flip(np.minimum(held, subproblem.limits)))
-        settled = polish(stage, settled, setting.polish_budget // 2)
-    return min(before, min(found, settled, key=stage.rank), key=subproblem.rank)
+    with counting() as tally:
+        allowance = Allowance(budget, tally)
+        for i, left in enumerate(STAGES):
+            held = f + left * np.maximum(old - f, 0) + 1e-9 * setting.scale
+            limits = np.minimum(np.where(stuck, held, np.inf), subproblem.limits)
+            stage = Subproblem(problem, rest, problem.flip(limits))
+            share = allowance.share(1 / (len(STAGES) - i))
+            evaluations = setting.polish_budget // 2 if share is None else share
+            reached.append(polish(stage, reached[-1], evaluations))
+    settled = min(found, reached[-1], key=stage.rank)
+    # The very edge leaves SLSQP no room, and now and then it falls into the corner after all.
+    # The stage before is then as good.
+    near = reached[-2]
+    on_edge = setting.allows(near) and (setting.move(found, near)[stuck] < NOISE).all()
+    if on_edge and stage.rank(near)[1] < stage.rank(settled)[1] - CORNER:
+        settled = near
+    return min(before, settled, key=subproblem.rank)

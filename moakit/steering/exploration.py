@@ -16,19 +16,21 @@ from moakit.core.errors import InputError
 from moakit.core.files import PathLike, write_csv
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import RHO
-from moakit.core.solution import Solution
+from moakit.core.solution import Solution, with_labels
 from moakit.core.subproblem import Solver, check_solver, limit_vector
 from moakit.core.text import table_html
+from moakit.core.undefined import warning_once
 from moakit.steering import script, storage
+from moakit.steering.ball import Radius, checked_radius
 from moakit.steering.history import Node, Request, describe_solver
 from moakit.steering.inference import infer_weights
-from moakit.steering.loop import Setting
+from moakit.steering.loop import Setting, checked_start
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.summary import summarize
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import (
-    RADIUS,
     checked_change,
+    cut_short,
     default_step,
     on_simplex,
     steer_weights,
@@ -55,10 +57,10 @@ class Exploration:
     """
 
     def __init__(self, problem: Problem, start: Solution | ArrayLike, *, seed: Seed = None) -> None:
-        setting = Setting(problem, start, None, None, None, seed)
+        start = checked_start(problem, start)
         self.problem = problem
-        self.seed = int(setting.rng.integers(2**32))
-        self.nodes = [Node(0, setting.start)]
+        self.seed = int(checks.generator(seed).integers(2**32))
+        self.nodes = [Node(0, start)]
         self.requests: list[Request] = []
         self.pinned: list[int] = []
         self.node = 0
@@ -104,13 +106,14 @@ class Exploration:
         }
         return self._steer(steer_objectives, arguments | self._plain(scale, limits), solver)
 
+    @warning_once()
     def steer_weights(
         self,
         change: Vector,
         *,
         weights: Vector | None = None,
         step: float | None = None,
-        radius: float | None = RADIUS,
+        radius: Radius = "auto",
         steps: int = 1,
         scale: Vector | None = None,
         limits: Vector | None = None,
@@ -119,10 +122,16 @@ class Exploration:
         """Run Method II likewise. The weights are by default those of `current_weights`."""
         change, steps = checked_change(change, self.problem), checks.whole(steps, "steps")
         step = None if step is None else checks.positive(step, "step")
-        radius = None if radius in (None, np.inf) else checks.positive(radius, "radius")
+        radius = checked_radius(radius)
         shared = self._plain(scale, limits)
         if weights is None:
-            weights = self.current_weights(scale=scale, solver=solver)
+            try:
+                weights = self.current_weights(scale=scale, solver=solver)
+            except KeyboardInterrupt:
+                if scale is None and self.problem.known_scale is None:
+                    raise  # there can be no walk without a scale
+                setting = Setting(self.problem, self.current, scale, None, solver, 0)
+                return cut_short(setting, change)
         weights = on_simplex(weights, self.problem)
         arguments = {
             "change": change.tolist(),
@@ -196,6 +205,7 @@ class Exploration:
             }
         )
         values = pd.DataFrame([node.solution.to_dict() for node in self.nodes])
+        values = with_labels(values, [node.solution for node in self.nodes])
         return pd.concat([tree, values], axis=1).rename_axis("node")
 
     def to_csv(self, path: PathLike) -> None:
@@ -241,20 +251,28 @@ class Exploration:
         check_solver(solver)
         # Each call has a seed of its own, so a path can be repeated without its side branches.
         arguments["seed"] = self._seed_for(0, len(self.requests))
-        here = self.node
-        walk = method(self.problem, self.current, solver=solver, **arguments)
+        try:
+            walk = method(self.problem, self.current, solver=solver, **arguments)
+        except Exception as error:  # in the user's function, say; the finished steps are kept
+            partial = getattr(error, "walk", None)
+            if isinstance(partial, Walk) and len(partial.solutions) > 1:
+                self._record(method.__name__, arguments, solver, partial)
+            raise
+        self._record(method.__name__, arguments, solver, walk)
+        return walk
 
+    def _record(
+        self, method: str, arguments: dict[str, Any], solver: Solver | None, walk: Walk
+    ) -> None:
+        here = self.node
         arguments |= {"scale": walk.scale.tolist(), "solver": describe_solver(solver)}
-        self.requests.append(
-            Request(method.__name__, here, arguments, walk.stop_reason, walk.notes)
-        )
+        self.requests.append(Request(method, here, arguments, walk.stop_reason, walk.notes))
         aims = walk.weights if walk.references is None else walk.references
         assert aims is not None
         for solution, aim in zip(walk.solutions[1:], aims[1:], strict=True):
             self.nodes.append(Node(len(self.nodes), solution, here, len(self.requests) - 1, aim))
             here = len(self.nodes) - 1
         self.goto(here)
-        return walk
 
     def _plain(self, scale: Vector | None, limits: Vector | None) -> dict[str, Any]:
         """The arguments that both methods share, as JSON data."""

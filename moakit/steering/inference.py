@@ -9,21 +9,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
+from moakit.core.budget import WEIGHTS_SHARE
 from moakit.core.checks import Array, Seed, Vector
 from moakit.core.problem import Problem
-from moakit.core.progress import progress
+from moakit.core.progress import Bar, progress
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Ball, Solver
+from moakit.core.spaces import Box
+from moakit.core.subproblem import Ball, Solver, Subproblem
+from moakit.core.undefined import warning_once
 from moakit.solvers.polish import polish
 from moakit.steering.loop import Setting
+from moakit.steering.multipliers import weights_from_slopes
 from moakit.steering.summary import NOISE
 
 # How far to probe, as a share of the scale. Without a polish it must be beyond the noise.
 SMOOTH_REACH, ROUGH_REACH = 1e-3, 0.1
 CHALLENGES = 4
+FEWEST_GRADIENTS = 30  # a probe that cannot afford this many is not worth making
 
 
+@warning_once()
 def infer_weights(
     problem: Problem,
     solution: Solution | ArrayLike,
@@ -37,7 +43,8 @@ def infer_weights(
 
     They are positive, sum to 1, and apply to objectives divided by the scale. In a dent of the
     front no weights make a solution best; they are then those for which it is stationary.
-    For k objectives this takes up to 2k + 5 searches. The arguments are `steer_weights`'s.
+    For k objectives this takes up to 2k + 5 searches, which share the budget if there is one.
+    The arguments are `steer_weights`'s.
 
     >>> import moakit as mk
     >>> problem = mk.DTLZ2(n_obj=2, n_var=4)
@@ -48,34 +55,55 @@ def infer_weights(
 
 
 def probe_weights(setting: Setting) -> Array:
-    scale, budget = setting.scale, setting.polish_budget
-    k = len(scale)
-    reach = SMOOTH_REACH if budget else ROUGH_REACH
+    problem, budget = setting.problem, setting.budget
+    searches = 2 * len(setting.scale) + 1
+    if budget is not None and problem.evaluations is not None:
+        budget = min(budget, int(WEIGHTS_SHARE * problem.evaluations))
+    if budget is not None and isinstance(problem.space, Box):
+        gradient = problem.space.n + 1
+        if gradient <= budget < FEWEST_GRADIENTS * gradient * searches:
+            return weights_from_slopes(setting)
+    searches += 0 if setting.polish_budget else CHALLENGES
+    with progress(searches, "Inferring the weights") as bar:
+        return _probe(setting, None if budget is None else budget // searches, bar)
+
+
+def _probe(setting: Setting, each: int | None, bar: Bar) -> Array:
+    """Probe with searches of `each` evaluations, or of the solver's own length."""
+    problem, scale, smooth = setting.problem, setting.scale, bool(setting.polish_budget)
+    reach = SMOOTH_REACH if smooth else ROUGH_REACH
+
+    def search(subproblem: Subproblem, start: Solution) -> Solution:
+        if smooth and setting.allows(start):  # a local question needs only a local search
+            return polish(subproblem, start, setting.polish_budget if each is None else each)
+        return setting.solve(subproblem, start, each)
 
     def nearest_to(reference: Array, start: Solution) -> Solution:
-        subproblem = setting.subproblem(Tchebycheff(reference, scale=scale))
-        if budget and setting.allows(start):
-            return polish(subproblem, start, budget)  # a local question needs only a local search
-        return setting.solve(subproblem, start)
+        return search(setting.subproblem(Tchebycheff(reference, scale=scale)), start)
 
-    with progress(2 * k + 1 + CHALLENGES, "Inferring the weights") as bar:
-        # Every probe would beat a solution that is off the front, so first step onto it.
-        centre = nearest_to(setting.start.f, setting.start)
-        moves = []
-        for shift in reach * setting.problem.flip(np.vstack([np.diag(scale), -np.diag(scale)])):
-            bar.advance()
-            moves.append(setting.move(centre, nearest_to(centre.f + shift, centre)))
-        weights = _unbeaten(np.array(moves) / reach, smooth=bool(budget))
-
-        # A discrete front has points between the probes. Let the weights find their own rivals.
-        ball = Ball(setting.problem.flip(centre.f), 3 * reach, scale)
-        for _ in range(0 if budget else CHALLENGES):
-            bar.advance()
-            challenge = setting.subproblem(WeightedSum(weights, scale=scale), ball)
-            moves.append(setting.move(centre, setting.solve(challenge, centre)))
-            if weights @ moves[-1] > -NOISE:
+    # Every probe would beat a solution that is off the front, so first step onto it.
+    centre = nearest_to(setting.start.f, setting.start)
+    moves = []
+    for shift in reach * problem.flip(np.vstack([np.diag(scale), -np.diag(scale)])):
+        bar.advance()
+        # The rows of a table can lie far apart, so there a probe goes on until it meets one.
+        for length in (1, 2, 4, 8, 16, 32) if problem.exact else (1,):
+            move = setting.move(centre, nearest_to(centre.f + length * shift, centre))
+            if move.any():
                 break
-            weights = _unbeaten(np.array(moves) / reach, smooth=False)
+        moves.append(move)
+    weights = _unbeaten(np.array(moves) / reach, smooth=smooth)
+
+    # A discrete front has points between the probes. Let the weights find their own rivals.
+    farthest = np.linalg.norm(moves, axis=1).max() if problem.exact else 0.0
+    ball = Ball(problem.flip(centre.f), max(3 * reach, 2 * farthest), scale)
+    for _ in range(0 if smooth else CHALLENGES):
+        bar.advance()
+        challenge = setting.subproblem(WeightedSum(weights, scale=scale), ball)
+        moves.append(setting.move(centre, search(challenge, centre)))
+        if weights @ moves[-1] > -NOISE:
+            break
+        weights = _unbeaten(np.array(moves) / reach, smooth=False)
     return weights
 
 

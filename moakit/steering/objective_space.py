@@ -13,8 +13,10 @@ from moakit.core.problem import Problem, check_problem
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
+from moakit.core.tally import counting
+from moakit.core.undefined import warning_once
 from moakit.steering.ends import Wish, settle_on_edge
-from moakit.steering.loop import Setting, Step, Steps, take_steps
+from moakit.steering.loop import Allowance, Setting, Step, Steps, take_steps
 from moakit.steering.walk import Walk, make_walk
 
 
@@ -46,6 +48,7 @@ def trade(
     return np.asarray(problem.flip(shares * problem.scale) + 0.0)
 
 
+@warning_once()
 def steer_objectives(
     problem: Problem,
     start: Solution | ArrayLike,
@@ -101,9 +104,12 @@ def steer_objectives(
         method = _from_last(setting, aim_at, Wish(setting, stride, weights, absolute), steps)
     else:
         method = _on_line(setting, aim_at, first, stride, steps)
-    taken, reason = take_steps(method, steps)
-    references = np.array([first, *(s.aim for s in taken)])
-    return make_walk(setting, taken, reason, stride, references=references)
+
+    def as_walk(taken: list[Step], reason: str | None) -> Walk:
+        references = np.array([first, *(s.aim for s in taken)])
+        return make_walk(setting, taken, reason, stride, references=references)
+
+    return take_steps(method, steps, as_walk)
 
 
 def _on_line(
@@ -122,19 +128,38 @@ def _from_last(
 ) -> Steps:
     here = setting.start
     for _ in range(n):
-        attempts = []
-        for length in wish.lengths:
-            reference = here.f + length * wish.stride
-            subproblem = setting.subproblem(aim_at(reference))
-            found = settle_on_edge(setting, subproblem, here, setting.solve(subproblem, here))
-            attempts.append(Step(found, reference))
-            if not setting.allows(here) or wish.followed(here, found, length):
-                break
-        else:
+        attempts, followed = _attempt(setting, aim_at, wish, here)
+        if not followed:
             last, reason = wish.run_out(here, attempts)
             if last is not None:
                 yield last
             return reason
-        here = found
+        here = attempts[-1].solution
         yield attempts[-1]
     return None
+
+
+def _attempt(
+    setting: Setting, aim_at: Callable[[Array], Tchebycheff], wish: Wish, here: Solution
+) -> tuple[list[Step], bool]:
+    """Ever longer tries at one step, and whether the last followed the wish."""
+    attempts = []
+    with counting() as tally:
+        allowance = Allowance(setting.budget, tally)
+        for i, length in enumerate(wish.lengths):
+            reference = here.f + length * wish.stride
+            subproblem = setting.subproblem(aim_at(reference))
+            # Under a budget the first try, which mostly succeeds, gets the larger part.
+            part = 1 / (len(wish.lengths) - i + 1) if i else 0.7
+            found = setting.solve(subproblem, here, allowance.share(part))
+            settled = settle_on_edge(setting, subproblem, here, found, allowance.share(part))
+            attempts.append(Step(settled, reference))
+            if not setting.allows(here) or wish.followed(here, settled, length):
+                break
+        else:
+            return attempts, False
+        if i and settled is found and (rest := allowance.share(1)):  # that search was a short one
+            better = setting.solve(subproblem, found, rest)
+            if wish.followed(here, better, length):
+                attempts[-1] = Step(better, reference)
+    return attempts, True

@@ -10,8 +10,9 @@ import pandas as pd
 from moakit.core.checks import Array, frozen
 from moakit.core.pickling import StaysFrozen
 from moakit.core.problem import Problem
-from moakit.core.solution import Solution
+from moakit.core.solution import Solution, with_labels
 from moakit.core.text import joined, table_html, table_text
+from moakit.core.undefined import notes_so_far
 from moakit.steering.loop import Setting, Step
 from moakit.steering.summary import NOISE, Summary, summarize
 
@@ -55,17 +56,19 @@ class Walk(StaysFrozen):
         return np.array([solution.f for solution in self.solutions])
 
     def to_frame(self) -> pd.DataFrame:
-        """The objective values, a row a step and a column an objective."""
-        return pd.DataFrame(self.F, columns=list(self.problem.names)).rename_axis("step")
+        """The objective values, a row a step and a column an objective; then any labels."""
+        values = pd.DataFrame(self.F, columns=list(self.problem.names))
+        return with_labels(values, self.solutions).rename_axis("step")
 
     def summary(self) -> Summary:
         """What was gained from start to end, what was paid, and how well it met the wish."""
         return summarize(self.solutions[0], self.solutions[-1], self.wish, self.scale)
 
     def _labelled(self) -> pd.DataFrame:
-        labels = pd.Index([objective.label for objective in self.problem.objectives], name="step")
         zero = np.abs(self.F) < NOISE * self.scale  # show 0, not a solver's 9e-10
-        return pd.DataFrame(np.where(zero, 0.0, self.F), columns=labels)
+        names = [objective.label for objective in self.problem.objectives]
+        values = pd.DataFrame(np.where(zero & (not self.problem.exact), 0.0, self.F), columns=names)
+        return with_labels(values, self.solutions).rename_axis(columns="step")
 
     def __repr__(self) -> str:
         return "\n".join([table_text(self._labelled()), self.stop_reason, *self.notes])
@@ -85,6 +88,7 @@ def make_walk(
 ) -> Walk:
     solutions = [setting.start, *(step.solution for step in steps)]
     notes = [step.note for step in steps if step.note] + dominance_notes(solutions, setting.scale)
+    notes += notes_so_far()
     done = "Took the one step." if len(steps) == 1 else f"Took all {len(steps)} steps."
     return Walk(
         solutions=tuple(solutions),

@@ -1,27 +1,29 @@
 """Method II: steer by a change of weights."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core import checks
+from moakit.core.budget import SCALE_SHARE, WEIGHTS_SHARE
 from moakit.core.checks import Array, Seed, Vector
 from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Ball, Solver
+from moakit.core.subproblem import Solver
 from moakit.core.text import joined
+from moakit.core.undefined import warning_once
+from moakit.steering.ball import RADIUS as RADIUS
+from moakit.steering.ball import Radius, checked_radius, step_in_ball
 from moakit.steering.inference import probe_weights
 from moakit.steering.loop import Setting, Step, Steps, take_steps
 from moakit.steering.summary import NOISE
 from moakit.steering.walk import Walk, make_walk
 
-RADIUS = 0.1
 ZERO = 1e-12  # a weight this small is zero but for rounding
 
 
+@warning_once()
 def steer_weights(
     problem: Problem,
     start: Solution | ArrayLike,
@@ -29,7 +31,7 @@ def steer_weights(
     *,
     weights: Vector | None = None,
     step: float | None = None,
-    radius: float | None = RADIUS,
+    radius: Radius = "auto",
     steps: int = 10,
     scale: Vector | None = None,
     limits: Vector | None = None,
@@ -48,7 +50,8 @@ def steer_weights(
         step: the multiple of the change in one step. By default 1, or less if that is what it
             takes to keep the weights positive for all the steps.
         radius: ε, the furthest that one step may move, in objectives divided by `scale`.
-            None removes the ball.
+            None removes the ball. "auto" is 0.1, except that on a table or with a polish the
+            step may go further to cross a gap in the front, and then says so in `notes`.
         steps: the most steps to take.
         scale: by default the problem's scale. 1 gives raw units.
         limits, solver, seed: as in `solve`. If the start breaks a limit, the first step mends
@@ -67,16 +70,29 @@ def steer_weights(
     change = checked_change(change, problem)
     first = None if weights is None else on_simplex(weights, problem)
     step = None if step is None else checks.positive(step, "step")
-    radius = None if radius in (None, math.inf) else checks.positive(radius, "radius")
+    radius = checked_radius(radius)
     steps = checks.whole(steps, "steps")
 
-    if first is None:
-        first = probe_weights(setting)
-    step = step or default_step(first, change, steps)
-    taken, reason = take_steps(_shifting(setting, first, step * change, radius, steps), steps)
     wish = -problem.flip(change) * setting.scale  # more weight asks for a better value
-    all_weights = np.array([first, *(s.aim for s in taken)])
-    return make_walk(setting, taken, reason, wish, weights=all_weights)
+    if first is None:
+        try:
+            first = probe_weights(setting)
+        except KeyboardInterrupt:
+            return cut_short(setting, change)
+
+    def as_walk(taken: list[Step], reason: str | None) -> Walk:
+        all_weights = np.array([first, *(s.aim for s in taken)])
+        return make_walk(setting, taken, reason, wish, weights=all_weights)
+
+    step = step or default_step(first, change, steps)
+    return take_steps(_shifting(setting, first, step * change, radius, steps), steps, as_walk)
+
+
+def cut_short(setting: Setting, change: Array) -> Walk:
+    """The walk that was interrupted while its first weights were inferred. Those are NaN."""
+    wish = -setting.problem.flip(change) * setting.scale
+    reason = "Interrupted while the weights were being inferred, before the first step."
+    return make_walk(setting, [], reason, wish, weights=np.full((1, len(change)), np.nan))
 
 
 def default_step(weights: Array, change: Array, steps: int) -> float:
@@ -86,20 +102,18 @@ def default_step(weights: Array, change: Array, steps: int) -> float:
     return min(1.0, room / (steps + 1)) or 1.0
 
 
-def _shifting(setting: Setting, first: Array, shift: Array, radius: float | None, n: int) -> Steps:
-    problem, here = setting.problem, setting.start
+def _shifting(setting: Setting, first: Array, shift: Array, radius: Radius, n: int) -> Steps:
+    problem, here, budget = setting.problem, setting.start, setting.budget
+    if budget is not None and problem.evaluations is not None:  # the weights had their share
+        budget = min(budget, int((1 - SCALE_SHARE - WEIGHTS_SHARE) * problem.evaluations) - 1)
     for i in range(1, n + 1):
         weights = first + i * shift
         spent = [problem.names[j] for j in np.flatnonzero((shift < 0) & (weights <= ZERO))]
         if spent:
             return f"The weight of {joined(spent)} has run out: step {i} would leave none."
-        ball, note = None, ""
-        if radius is not None and setting.allows(here):
-            ball = Ball(problem.flip(here.f), radius, setting.scale)
-        elif radius is not None:
-            note = "The start broke a constraint or a limit, so step 1 was not held to the ball."
-        subproblem = setting.subproblem(WeightedSum(weights, scale=setting.scale), ball)
-        here = setting.solve(subproblem, here)
+        score = WeightedSum(weights, scale=setting.scale)
+        here, outside = step_in_ball(setting, score, here, radius, budget)
+        note = outside and f"Step {i} {outside}"
         if i == n and np.abs(setting.move(setting.start, here)).max() < NOISE:
             note = "The start is still best. A larger change of weights or radius may move it."
         yield Step(here, weights, note)

@@ -13,7 +13,7 @@ from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
 from moakit.core.progress import stoppable
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver, check_solver
+from moakit.core.subproblem import Solver
 from moakit.solvers.solve import solve
 from moakit.steering.exploration import Exploration
 from moakit.steering.walk import Walk
@@ -281,7 +281,7 @@ def _exploration_of(
 ) -> Exploration:
     problem = source.problem if isinstance(source, Exploration) else source
     check_problem(problem)
-    check_solver(solver)
+    problem.choose_solver(solver)  # so that the scale's estimate keeps to its budget
     if not 2 <= len(problem.names) <= MOST_OBJECTIVES:
         raise InputError(
             f"The explorer has room for 2 to {MOST_OBJECTIVES} objectives, but this problem has "

@@ -80,7 +80,7 @@ def test_it_keeps_to_its_budget(budget, polish):
     problem = mk.DTLZ2(3, 5)
     counts = counting(problem)
     mk.solve(problem, solver=mk.GA(evaluations=budget, polish=polish), seed=0)
-    assert 0.75 * budget <= sum(counts) - 1 <= budget  # one more makes the Solution
+    assert 0.75 * budget <= sum(counts) <= budget
 
 
 def test_a_space_smaller_than_the_population():

@@ -64,7 +64,8 @@ def test_a_failed_polish_never_worsens_a_result(evaluate):
 def test_what_cannot_be_evaluated_is_infeasible():
     problem = plane(lambda X: np.where(X < 0.5, np.nan, X))
     assert not problem.solution([0.1, 0.9]).feasible
-    best = mk.solve(problem, mk.WeightedSum([1, 1], scale=1), seed=0)
+    with pytest.warns(RuntimeWarning, match="NaN or infinite"):
+        best = mk.solve(problem, mk.WeightedSum([1, 1], scale=1), seed=0)
     assert best.f == pytest.approx([0.5, 0.5], abs=1e-3)
 
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import moakit as mk
+from moakit.solvers.polish import polish
+from moakit.steering import ends
 from tests.checker import assert_sound, every_plan
 
 ALTERNATING = np.array([1, -1] * 5)
@@ -39,6 +41,19 @@ def test_dtlz2_follows_the_closed_form_and_stops_at_the_edge(step, count):
     assert walk.stop_reason.startswith("f2, f4, f6, f8 and f10 have run out")
     assert not walk.completed
     assert not walk.notes
+
+
+def test_a_long_step_reaches_the_edge_even_if_the_last_polish_falls_into_a_corner(monkeypatch):
+    problem, stages = mk.DTLZ2(), itertools.count(1)
+
+    def clumsy(*arguments):
+        last = next(stages) == len(ends.STAGES)
+        return problem.on_front({"f9": 1}) if last else polish(*arguments)
+
+    monkeypatch.setattr(ends, "polish", clumsy)
+    start = problem.on_front([1] * 10)
+    walk = mk.steer_objectives(problem, start, ALTERNATING, step=0.45, steps=1, seed=0)
+    assert np.abs(walk.F[1] - exact_walk([EDGE])).max() < 1e-6
 
 
 def test_with_an_origin_every_step_is_taken_on_the_fixed_line():

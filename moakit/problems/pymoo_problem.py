@@ -1,0 +1,138 @@
+"""A pymoo problem as one of moakit's, so that a walk can refine what an algorithm found."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moakit.core.checks import Array
+from moakit.core.errors import InputError
+from moakit.core.objective import Objective
+from moakit.core.problem import Problem
+from moakit.core.spaces import Binary, Box, Space
+
+EQUAL = 1e-4  # pymoo's own tolerance for an equality constraint
+
+
+def from_pymoo(
+    problem: Any,
+    objectives: Iterable[Objective | str] | None = None,
+    *,
+    space: Space | None = None,
+    evaluations: int | None = None,
+) -> Problem:
+    """A pymoo problem, with its constraints. A row of a result's `X` can start a walk on it.
+
+    Args:
+        objectives: by default f1, f2 and so on. pymoo minimises, so it holds the negative of
+            an objective that you mark `maximize=True`; moakit shows the true value.
+        space: by default a `Box` or a `Binary`, as the problem's variables say. pymoo does not
+            mark permutations, so for those give `Permutation(n)`.
+        evaluations: as in `Problem`.
+
+    >>> from pymoo.problems import get_problem
+    >>> from_pymoo(get_problem("zdt1", n_var=2)).solution([0.25, 0])
+    Solution(f1=0.25, f2=0.5)
+    """
+    if isinstance(problem, type) or not all(
+        hasattr(problem, name) for name in ("n_obj", "n_ieq_constr", "evaluate")
+    ):
+        raise InputError(
+            f"from_pymoo needs a pymoo problem, such as get_problem('zdt1'), not {problem!r}. "
+            "Of a result, pass result.problem."
+        )
+    if objectives is None:
+        objectives = [f"f{j + 1}" for j in range(problem.n_obj)]
+    wrapped = PymooProblem(problem, space or _space_of(problem), objectives, evaluations)
+    if (len(wrapped.names), wrapped.space.n) != (problem.n_obj, problem.n_var):
+        raise InputError(
+            f"The pymoo problem has {problem.n_obj} objectives and {problem.n_var} variables, "
+            f"but was given {len(wrapped.names)} names and a space of {wrapped.space.n}."
+        )
+    return wrapped
+
+
+class PymooProblem(Problem):
+    """pymoo gives objectives and constraints in one call, so this makes just one."""
+
+    def __init__(
+        self,
+        source: Any,
+        space: Space,
+        objectives: Iterable[Objective | str],
+        evaluations: int | None,
+    ) -> None:
+        super().__init__(
+            source.evaluate, space, objectives, vectorized=True, evaluations=evaluations
+        )
+        self.source = source
+
+    def check(self, X: ArrayLike) -> Array:
+        return super().check(getattr(X, "X", X))  # a member of a population holds its x as X
+
+    def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
+        kind = {Box: float, Binary: bool}.get(type(self.space), int)
+        if self._shapes_known:
+            out = self.source.evaluate(X.astype(kind), return_as_dictionary=True)
+        else:
+            out = self._first_call(X.astype(kind))
+        G: dict[str, Array] = {}
+        for i in range(self.source.n_ieq_constr):
+            G[f"the constraint G[{i}]"] = out["G"][:, i]
+        for i in range(self.source.n_eq_constr):  # two sides, since |H| has a kink
+            G[f"the constraint H[{i}] ≤ {EQUAL}"] = out["H"][:, i] - EQUAL
+            G[f"the constraint H[{i}] ≥ −{EQUAL}"] = -out["H"][:, i] - EQUAL
+        return np.ascontiguousarray(self.flip(out["F"])), G
+
+    def _first_call(self, X: Array) -> dict[str, Array]:
+        """Check the shapes at their source: pymoo would reshape a transposed F without a word."""
+        from pymoo.core.problem import Problem as Base
+
+        source, kind = self.source, type(self.source)
+        if any(getattr(kind, name, None) is not getattr(Base, name) for name in ("evaluate", "do")):
+            return dict(source.evaluate(X, return_as_dictionary=True))  # it has its own way
+        raw: dict[str, Any] = {}
+        if source.elementwise:
+            source._evaluate_elementwise(X, raw)
+        else:
+            source._evaluate_vectorized(X, raw)
+        out = {}
+        for key, count in (("F", "n_obj"), ("G", "n_ieq_constr"), ("H", "n_eq_constr")):
+            wanted, given = (len(X), getattr(source, count)), raw.get(key)
+            if given is None:
+                given = np.empty((len(X), 0))
+            values = np.column_stack(given) if isinstance(given, list) else np.asarray(given)
+            fits = source.elementwise or values.ndim < 2 or values.shape[:2] == wanted
+            if values.size != wanted[0] * wanted[1] or not fits:
+                hint = " It looks transposed." if values.shape == wanted[::-1] else ""
+                raise InputError(
+                    f'The pymoo problem gave out["{key}"] shape {values.shape}, but '
+                    f"{count}={wanted[1]} needs shape {wanted}.{hint}"
+                )
+            out[key] = values.astype(float).reshape(wanted)
+            if source.replace_nan_values_by is not None:
+                out[key][np.isnan(out[key])] = source.replace_nan_values_by
+        return out
+
+    def __repr__(self) -> str:
+        labels = ", ".join(objective.label for objective in self.objectives)
+        return f"<pymoo's {self.source.name()} with {self.space.n} variables: {labels}>"
+
+
+def _space_of(problem: Any) -> Space:
+    if getattr(problem, "vars", None):
+        raise InputError("This pymoo problem has mixed variables, which moakit does not model.")
+    kind = np.dtype(problem.vtype or float).kind
+    if kind == "b":
+        return Binary(problem.n_var)
+    if problem.xl is None or problem.xu is None:
+        raise InputError("This pymoo problem has no bounds. Give space=Box(lower, upper).")
+    if kind == "f":
+        return Box(problem.xl, problem.xu)
+    if np.all(problem.xl == 0) and np.all(problem.xu == 1):
+        return Binary(problem.n_var)
+    raise InputError(
+        "This pymoo problem has whole-number variables. If they are an order, give "
+        f"space=Permutation({problem.n_var}). moakit models no other integers."
+    )
