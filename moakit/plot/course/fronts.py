@@ -1,6 +1,7 @@
 """The quiet day's plans, in the plane of distance and inefficiency: notebooks 01 to 03."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from string import ascii_uppercase
 
 import numpy as np
@@ -106,6 +107,21 @@ def hull(F: Array, reached: Array) -> Figure:
     return _finish(figure, ax)
 
 
+def path(F: Array, walk: Array, *, references: Array | None = None) -> Figure:
+    """A walk as arrows between plans, with the reference point of each step if it has one."""
+    figure, ax, _ = _scene(F)
+    arrow = {"arrowstyle": "-|>", "color": RED, "lw": 1.5, "shrinkA": 4, "shrinkB": 4}
+    for here, there in pairwise(walk):
+        if (here != there).any():
+            ax.annotate("", tuple(there), tuple(here), arrowprops=arrow)
+    ax.plot(*walk[0], "s", color=BLACK, markersize=7, label="start")
+    ax.plot([], color=RED, label="a step")
+    if references is not None:
+        ax.plot(*np.stack([walk[:-1], references]).transpose(2, 0, 1), ":", color=GREY, zorder=1)
+        ax.plot(*references.T, "x", color=BLACK, label="reference point")
+    return _finish(figure, ax)
+
+
 def winners(sweeps: Mapping[str, ArrayLike], weight: str = "α₁") -> Figure:
     """For each sweep of the first weight from 0 to 1, the letter of the plan that wins."""
     figure = new_figure(7.4, 0.8 + 0.6 * len(sweeps))
@@ -145,7 +161,7 @@ def _scene(F: Array, zoom: bool = True) -> tuple[Figure, Axes, Array]:
     ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")
     ax.plot(*P.T, "o", color=BLUE, label="the front")
     for letter, point in zip(ascii_uppercase, P, strict=False):
-        ax.annotate(letter, point, (-13, -13), textcoords="offset points", color=BLUE)
+        ax.annotate(letter, point, (6, 5), textcoords="offset points", color=BLUE)
     if zoom:
         low, high, size = P.min(axis=0), P.max(axis=0), np.ptp(P, axis=0)
         xlim, ylim = zip(low - 0.15 * size, high + 0.25 * size, strict=True)

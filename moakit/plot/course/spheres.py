@@ -1,0 +1,75 @@
+"""Pictures of DTLZ2, whose front is part of a sphere: notebooks 06 and 09."""
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from moakit.core.checks import Array, position
+from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, canvas, new_figure, pen, plain, tidy
+from moakit.steering.walk import Walk
+
+_ANGLES = np.linspace(0, np.pi / 2, 60)
+ARC = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+
+
+def sets(named: Mapping[str, Array]) -> Figure:
+    """Sets of points in two or three objectives, each beside the front."""
+    figure = new_figure(3.0 * len(named), 3.1)
+    for i, (name, F) in enumerate(named.items(), 1):
+        k = F.shape[1]
+        ax: Any = figure.add_subplot(1, len(named), i, projection="3d" if k == 3 else None)
+        limits = (0, 1.05 * max(1, F.max()))
+        if k == 3:
+            ax.plot_surface(*_octant(), color=LIGHT, alpha=0.35, lw=0, shade=False)
+            ax.view_init(25, 45)
+            ax.set_box_aspect((1, 1, 1), zoom=0.95)
+            ax.set(zlim=limits, zlabel="f₃")
+            for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
+                axis.labelpad = -12
+                axis.set_ticks([])
+        else:
+            ax.set(aspect=1, xticks=[0, 1], yticks=[0, 1])
+            tidy(ax)
+        for pair in combinations(range(k), 2):  # the rims of the front
+            ax.plot(*(ARC @ np.eye(k)[list(pair)]).T, color=GREY, lw=1)
+        ax.plot(*F.T, "o", color=BLUE, markersize=3 if len(F) < 100 else 1.5)
+        ax.set(xlim=limits, ylim=limits, xlabel="f₁", ylabel="f₂")
+        ax.set_title(plain(name), fontsize=10)
+    return figure
+
+
+def bars(plans: Mapping[str, Array]) -> Figure:
+    """The objectives of a few plans, side by side."""
+    figure, ax = canvas(None, 7.4, 2.8)
+    width = 0.8 / len(plans)
+    for i, (name, f) in enumerate(plans.items()):
+        places = np.arange(1, len(f) + 1)
+        ax.bar(places - 0.4 + (i + 0.5) * width, f, width, label=plain(name), color=pen(i)["color"])
+    ax.set(xticks=places, xlabel="district j", ylabel="$f_j$ (less is better)")
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    tidy(ax)
+    return figure
+
+
+def two_corners(walks: Mapping[str, Walk], x: str, y: str) -> Figure:
+    """Walks from one start, seen in two objectives. On the arc, all the others are 0."""
+    figure, ax = canvas(None, 6.8, 4.2)
+    ax.plot(*ARC.T, color=LIGHT, lw=4, label="the other objectives are 0")
+    for i, (name, walk) in enumerate(walks.items()):
+        F = walk.F[:, [position(objective, walk.problem.names) for objective in (x, y)]]
+        ax.plot(*F.T, marker="o", markersize=3, label=plain(name), **pen(i))
+        ax.plot(*F[-1], "D", markersize=8, color=pen(i)["color"])
+    ax.plot(*F[0], "s", color=BLACK, markersize=7, label="start")
+    ax.plot([], "D", color=GREY, label="end")
+    ax.set(aspect=1, xlabel=plain(x), ylabel=plain(y))
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    tidy(ax)
+    return figure
+
+
+def _octant() -> tuple[Array, Array, Array]:
+    cos, sin = ARC.T
+    return np.outer(cos, cos), np.outer(cos, sin), np.outer(sin, np.ones(len(sin)))
