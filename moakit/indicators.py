@@ -119,8 +119,11 @@ def hypervolume(
         raise InputError(f"reference must be one point, but has shape {corner.shape}.")
     points, corners = _sets(scale, F=F, reference=[corner])
     signs = _signs(maximize, len(corner))
+    points, corner = points * signs, corners[0] * signs
+    if len(corner) == 1:  # a length, on which some versions of moocore abort the process
+        return float(max(0, corner[0] - points.min()))
     try:
-        return float(moocore.hypervolume(points * signs, ref=corners[0] * signs))
+        return float(moocore.hypervolume(points, ref=corner))
     except ValueError as error:  # too many objectives
         raise InputError(f"Cannot compute this hypervolume: {error}") from None
 
