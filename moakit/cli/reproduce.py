@@ -46,7 +46,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # These load scipy's statistics and matplotlib, which `moakit --help` should not wait for.
+    # Imported here, like matplotlib below, so that the other commands do not wait for them.
     from moakit.experiments.paper import INSTANCE, Scenarios
     from moakit.experiments.reproduction import reproduce
 

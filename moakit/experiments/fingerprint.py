@@ -22,8 +22,8 @@ from moakit.core.problem import Problem
 from moakit.problems import stored
 
 ATOMS = (type(None), bool, int, float, complex, str, bytes)
-# What a problem works out for itself when first asked. A study compares scales on their own.
-CACHES = ("_scale", "_ideal_and_scale")
+# What a problem notes as it is used, besides its cached properties. Scales are compared apart.
+NOTES = ("_scale", "_shapes_known", "_solver_budget")
 
 
 def fingerprint(thing: object) -> str:
@@ -108,7 +108,9 @@ def _problem_parts(problem: Problem) -> list[Any]:
     if description["kind"] in ("DTLZ2", "VRPTW"):
         data = description.pop("instance", {}).items()
         return [description, [(k, np.array(v)) for k, v in data if k not in stored.COSMETIC]]
-    return [type(problem), sorted((k, v) for k, v in vars(problem).items() if k not in CACHES)]
+    kind = type(problem)
+    cached = [k for k in dir(kind) if isinstance(getattr(kind, k, None), functools.cached_property)]
+    return [kind, sorted((k, v) for k, v in vars(problem).items() if k not in (*NOTES, *cached))]
 
 
 def _function_parts(function: types.FunctionType) -> list[Any]:

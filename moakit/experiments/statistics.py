@@ -5,7 +5,6 @@ import itertools
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.stats import mannwhitneyu
 
 from moakit.core import checks
 from moakit.core.checks import Array
@@ -64,6 +63,8 @@ def rank_sum(a: ArrayLike, b: ArrayLike) -> tuple[float, float]:
     >>> rank_sum([1, 2, 3], [4, 5, 6])
     (0.1, 0.0)
     """
+    from scipy.stats import mannwhitneyu  # slow to import, and no worker or plot needs it
+
     if np.ptp(np.append(a, b)) == 0:  # all tied: the approximation would divide by zero
         return 1.0, 0.5
     test = mannwhitneyu(a, b, alternative="two-sided")

@@ -6,11 +6,13 @@ from moakit.core import checks
 from moakit.core.checks import Seed, Vector
 from moakit.core.problem import Problem
 from moakit.core.progress import progress
+from moakit.core.undefined import warning_once
 from moakit.solvers.ga import GA, operators
 from moakit.solvers.population import tournament
 from moakit.solvers.targets import MatchedSet, Targets
 
 
+@warning_once()
 def aspiration_set(
     problem: Problem,
     references: Iterable[Vector],
@@ -34,7 +36,8 @@ def aspiration_set(
 
     Args:
         references: the aspiration set, one point a row, in the objectives' own units.
-        population, crossover, mutation, evaluations: as in `GA`.
+        population, crossover, mutation, evaluations: as in `GA`. A problem that has a budget
+            of its own allows that much for each reference point.
         scale: by default the problem's scale. 1 gives raw units.
 
     >>> import moakit as mk
@@ -46,7 +49,7 @@ def aspiration_set(
     ga = GA(population=population, crossover=crossover, mutation=mutation, evaluations=evaluations)
     rng = checks.generator(seed)
     targets = Targets(problem, references, scale, p)
-    targets.check_room(ga.population, ga.evaluations)
+    ga = targets.fitted(ga)
     cross, mutate = operators(problem.space)
 
     spent = min(ga.population, ga.evaluations)
@@ -54,8 +57,8 @@ def aspiration_set(
     with progress(ga.evaluations - spent, "Evolving") as bar:
         while (count := min(ga.population, ga.evaluations - spent)) > 0:
             parents = survivors[tournament(survivors, count + count % 2, rng)]
-            X = cross(parents.X, rng.random(len(parents)) < crossover, rng)
-            X = mutate(X[:count], rng.random(count) < mutation, rng)
+            X = cross(parents.X, rng.random(len(parents)) < ga.crossover, rng)
+            X = mutate(X[:count], rng.random(count) < ga.mutation, rng)
             survivors = targets.ranked(survivors + targets.evaluated(X), ga.population)
             spent += count
             bar.advance(count)

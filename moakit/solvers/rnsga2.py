@@ -11,6 +11,7 @@ from moakit.core.checks import Array, Seed, Vector
 from moakit.core.errors import MoakitError
 from moakit.core.problem import Problem
 from moakit.core.progress import progress
+from moakit.core.undefined import warning_once
 from moakit.solvers.ga import GA, operators
 from moakit.solvers.population import Population
 from moakit.solvers.targets import MatchedSet, Targets
@@ -20,6 +21,7 @@ def has_pymoo() -> bool:
     return find_spec("pymoo") is not None
 
 
+@warning_once()
 def rnsga2(
     problem: Problem,
     references: Iterable[Vector],
@@ -50,7 +52,7 @@ def rnsga2(
     epsilon = checks.positive(epsilon, "epsilon")
     rng = checks.generator(seed)
     targets = Targets(problem, references, scale, p=2)
-    targets.check_room(ga.population, ga.evaluations)
+    ga = targets.fitted(ga)
     cross, mutate = operators(problem.space)
 
     def for_pymoo(F: Array) -> Array:
@@ -76,8 +78,8 @@ def rnsga2(
                     shape, survivors, (count + 1) // 2, 2, to_pop=False, **options
                 )
                 parents = survivors.get("X")[pairs.ravel()]
-                X = cross(parents, rng.random(len(parents)) < crossover, rng)
-                X = mutate(X[:count], rng.random(count) < mutation, rng)
+                X = cross(parents, rng.random(len(parents)) < ga.crossover, rng)
+                X = mutate(X[:count], rng.random(count) < ga.mutation, rng)
             children = targets.evaluated(X)
             everyone = Individuals.merge(survivors, individuals(children[_new_rows(X, survivors)]))
             survivors = algorithm.survival.do(shape, everyone, n_survive=ga.population, **options)

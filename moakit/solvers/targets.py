@@ -1,20 +1,21 @@
 """What the methods that aim at many reference points at once have in common."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from moakit.core import checks
 from moakit.core.checks import Array, Vector
-from moakit.core.errors import InfeasibleError, InputError
+from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution, breaches
+from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.core.text import table_html, table_text
 from moakit.indicators import match
+from moakit.solvers.ga import GA
 from moakit.solvers.hausdorff import by_contribution
 from moakit.solvers.population import Population, survive
 
@@ -56,13 +57,18 @@ class Targets:
         # Only its measure of violation is used. Δₚ takes the place of the score.
         self._judge = Subproblem(problem, WeightedSum(np.ones(len(problem.names)), scale=1))
 
-    def check_room(self, population: int, evaluations: int) -> None:
-        for name, size in (("population", population), ("evaluations", evaluations)):
-            if size < len(self.references):
+    def fitted(self, ga: GA) -> GA:
+        """The GA's settings, cut down to the problem's own budget for each reference point."""
+        count = len(self.references)
+        for name, size in (("population", ga.population), ("evaluations", ga.evaluations)):
+            if size < count:
                 raise InputError(
                     f"{name} is {size}, but must be at least the number of reference points, "
-                    f"{len(self.references)}."
+                    f"{count}."
                 )
+        if self.problem.evaluations is not None:
+            ga = ga.within(count * self.problem.evaluations)
+        return replace(ga, population=max(ga.population, count))
 
     def evaluated(self, X: Array) -> Population:
         return Population.evaluated(X, self._judge)
@@ -82,17 +88,13 @@ class Targets:
         count = len(self.references)
         kept = self.ranked(population, count)
         if kept.violation[0] > 0:
-            closest = self.problem.solution(kept.X[0])
-            raise InfeasibleError(
-                f"No feasible solution was found. The closest breaks "
-                f"{breaches(closest.violations)}. Relax that, or allow more evaluations.",
-                closest,
-            )
+            raise self._judge.failure(self.problem.solution(kept.X[0]))
         rows = np.flatnonzero(kept.violation == 0)
         if len(rows) < count:  # too few to go round, so any of them may serve again
             rows = np.repeat(rows, count)
         rows = rows[match(self.references, kept.F[rows], scale=self.scale)]
-        return MatchedSet(tuple(map(self.problem.solution, kept.X[rows])), self.references)
+        solutions = tuple(self.problem.assessed(kept.X, kept.F, {}, row) for row in rows.tolist())
+        return MatchedSet(solutions, self.references)
 
 
 def reference_rows(references: Iterable[Vector], names: tuple[str, ...]) -> Array:

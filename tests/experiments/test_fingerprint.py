@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from pymoo.problems import get_problem
 
 import moakit as mk
 from moakit.experiments.fingerprint import fingerprint, problem_fingerprint
@@ -96,6 +97,20 @@ def test_a_routing_problem_is_its_data_and_not_its_name_or_its_use(tiny):
     assert problem_fingerprint(tiny) == fresh
     assert problem_fingerprint(mk.VRPTW(replace(instance, vehicles=50))) != fresh
     assert problem_fingerprint(mk.VRPTW(instance, max_delay=1)) != fresh
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda n: mk.Problem(lambda X: X * [1, n], mk.Box(0, [1, 1]), ["a", "b"], vectorized=True),
+        lambda n: mk.from_pymoo(get_problem("zdt1", n_var=n)),
+    ],
+)
+def test_using_a_problem_does_not_change_its_digest(make):
+    problem = make(2)
+    before = fingerprint(problem)
+    mk.solve(problem, solver=mk.GA(evaluations=400), seed=1)
+    assert fingerprint(problem) == before == fingerprint(make(2)) != fingerprint(make(3))
 
 
 def test_a_noisy_problem_keeps_its_digest():

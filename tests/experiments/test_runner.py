@@ -38,7 +38,7 @@ def test_each_run_is_what_a_direct_call_gives_with_its_cost_and_versions():
     frame = study.to_frame()
     keys = list(itertools.product(problems, methods, [7, 3]))
     assert list(frame[["problem", "method", "seed"]].itertuples(index=False, name=None)) == keys
-    assert frame["evaluations"].tolist() == [3, 3, 51, 51] * 2
+    assert frame["evaluations"].tolist() == [3, 3, 50, 50] * 2
     assert set(frame["moakit"]) == {mk.__version__}
     assert set(frame["numpy"]) == {np.__version__}
     for p, m, seed in keys:
@@ -61,7 +61,7 @@ def test_the_scale_is_estimated_once_and_not_by_each_run():
     problem = mk.Problem(lambda X: X, mk.Box(0, [1, 1]), ["a", "b"], vectorized=True)
     with counting() as tally:
         study = run({"GA": GA}, {"square": problem}, range(3))
-    assert study.to_frame()["evaluations"].tolist() == [51] * 3
+    assert study.to_frame()["evaluations"].tolist() == [50] * 3
     assert 2 * 22_500 < tally.evaluations < 2 * 31_000  # one search for each objective
 
 

@@ -40,7 +40,7 @@ def test_it_reaches_points_of_the_front_in_their_order_within_its_budget(method)
         found = method(mk.DTLZ2(2, 3), ON_FRONT, **SMALL)
     assert pytest.approx(np.array(ON_FRONT), abs=0.03) == found.F
     assert found.references.tolist() == ON_FRONT
-    assert tally.evaluations == 1500 + len(ON_FRONT)  # each answer is evaluated as a solution
+    assert tally.evaluations == 1500
     assert np.array_equal(found.F, method(mk.DTLZ2(2, 3), ON_FRONT, **SMALL).F)
 
 
@@ -61,6 +61,18 @@ def test_constraints_senses_and_names_are_respected(method):
     found = method(problem, wanted, scale=1, **SMALL)
     assert all(solution.feasible for solution in found.solutions)
     assert pytest.approx(np.array([[0.5, 0.5], [0.25, 0.25]]), abs=0.04) == found.F
+
+
+@BOTH
+def test_a_slow_function_keeps_its_budget_and_undefined_values_warn_once(method):
+    def values(x):
+        return [x[0], 1 - x[0] if x[0] < 0.7 else np.nan]
+
+    problem = mk.Problem(values, mk.Box([0], [1]), ["a", "b"], evaluations=100)
+    with counting() as tally, pytest.warns(RuntimeWarning, match="of 200 candidates") as warned:
+        found = method(problem, [[0.2, 0.8], [1, 0]], scale=1, seed=1)
+    assert (tally.evaluations, len(warned)) == (200, 1)
+    assert found.F[:, 0] == pytest.approx([0.2, 0.7], abs=0.05)
 
 
 @BOTH
