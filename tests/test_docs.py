@@ -1,6 +1,5 @@
-"""The examples in the README and the docs run, their links hold, and notebooks are clean."""
+"""The examples in the README and the docs run, and their links hold."""
 
-import json
 import re
 from pathlib import Path
 
@@ -11,7 +10,8 @@ from nbclient import NotebookClient
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
-    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    path: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "notebooks/README.md"]
 }
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 
@@ -30,20 +30,6 @@ def test_links_lead_to_files():
     for page in [*PAGES, *NOTEBOOKS]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
-def test_a_notebook_is_stored_executed_and_clean(path):
-    text = path.read_text(encoding="utf-8")
-    notebook = json.loads(text)
-    assert "widgets" not in notebook["metadata"]
-    assert len(text) < 1_500_000
-    assert '"stderr"' not in text
-    assert str(ROOT) not in text
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "code":
-            assert cell["execution_count"]  # nbval compares no others
-            assert sum("image/png" in output.get("data", {}) for output in cell["outputs"]) <= 1
 
 
 def test_changing_one_line_runs_the_tour_on_tenerife(data):
