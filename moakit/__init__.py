@@ -12,7 +12,8 @@ from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.pymoo_problem import from_pymoo
-from moakit.routing.datasets import fetch_instance, load_instance
+from moakit.problems.table import from_table
+from moakit.routing.datasets import TEMPLATE, fetch_instance, load_instance
 from moakit.routing.instance import Instance
 from moakit.routing.readers import read_instance
 from moakit.routing.ruin_recreate import RuinRecreate
@@ -34,6 +35,7 @@ __version__ = "0.1.0"
 __all__ = [
     "DTLZ2",
     "GA",
+    "TEMPLATE",
     "VRPTW",
     "Binary",
     "Box",
@@ -55,6 +57,7 @@ __all__ = [
     "dominates",
     "fetch_instance",
     "from_pymoo",
+    "from_table",
     "infer_weights",
     "load_instance",
     "nondominated",

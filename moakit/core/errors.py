@@ -1,7 +1,10 @@
-"""The errors that moakit raises on purpose."""
+"""The errors and warnings that moakit raises on purpose."""
 
 from __future__ import annotations
 
+import inspect
+import warnings
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -26,3 +29,14 @@ class InfeasibleError(MoakitError, RuntimeError):
     def __init__(self, message: str, closest: Solution | None = None) -> None:
         super().__init__(message)
         self.closest = closest
+
+
+def warn(message: str) -> None:
+    """A RuntimeWarning that points at the user's line, however deep in moakit it arises."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None:
+        path = Path(frame.f_code.co_filename)
+        if not (path.is_relative_to(Path(__file__).parents[1]) or path.name == "contextlib.py"):
+            break
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, RuntimeWarning, stacklevel=level)

@@ -21,6 +21,15 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:,.{digits}g}"  # adding zero turns -0 into 0
 
 
+def clock_time(minutes: float) -> str:
+    """Minutes since midnight as a time of day, to the nearest minute.
+
+    >>> clock_time(510.2)
+    '08:30'
+    """
+    return "{:02}:{:02}".format(*divmod(round(minutes), 60))
+
+
 def joined(words: Iterable[str]) -> str:
     """A list as in a sentence.
 

@@ -1,20 +1,16 @@
 """Counting the candidates that could not be evaluated, to warn of them once and not each time."""
 
-import inspect
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from moakit.core.checks import Array
+from moakit.core.errors import warn
 from moakit.core.progress import in_background
 from moakit.core.text import decision
-
-PACKAGE = Path(__file__).parents[1]
 
 
 @dataclass
@@ -64,14 +60,3 @@ def note_undefined(X: Array, F: Array, G: dict[str, Array]) -> None:
 def notes_so_far() -> list[str]:
     undefined = _open.get()
     return [undefined.sentence()] if undefined is not None and undefined.count else []
-
-
-def warn(message: str) -> None:
-    """A RuntimeWarning that points at the user's line, however deep in moakit it arises."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None:
-        path = Path(frame.f_code.co_filename)
-        if not (path.is_relative_to(PACKAGE) or path.name == "contextlib.py"):
-            break
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, RuntimeWarning, stacklevel=level)

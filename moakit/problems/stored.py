@@ -1,50 +1,85 @@
 """A problem as plain JSON data, so that a saved exploration can bring it along."""
 
+import hashlib
 from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from moakit.core.checks import numeric
 from moakit.core.errors import InputError
+from moakit.core.objective import Objective
 from moakit.core.problem import Problem
 from moakit.problems.dtlz import DTLZ2
+from moakit.problems.table import Table, plain
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
 
-# These name or draw an instance. Two that differ only here are the same problem.
-COSMETIC = ("name", "source", "labels", "coordinates", "geographic")
+# These name or draw a problem. Two that differ only here are the same.
+COSMETIC = ("name", "source", "labels", "coordinates", "geographic", "clock")
+MOST_CELLS = 1001**2  # of a larger table or matrix, only a checksum is stored
 
 
-def describe(problem: Problem) -> dict[str, Any]:
-    """All of a built-in problem. Of a user's own, only what can be told without its code."""
-    objectives = [asdict(objective) for objective in problem.objectives]
+def is_stored_whole(problem: Problem) -> bool:
     # Exact types, because a subclass may evaluate differently.
+    if type(problem) is VRPTW:
+        return problem.instance.distance.size <= MOST_CELLS
+    if type(problem) is Table:
+        return problem.F.size + problem.others.size <= MOST_CELLS
+    return type(problem) is DTLZ2
+
+
+def describe(problem: Problem, whole: bool | None = None) -> dict[str, Any]:
+    """All of a built-in problem. Of a user's own, only what can be told without its code."""
+    whole = is_stored_whole(problem) if whole is None else whole
+    common = {"objectives": [asdict(objective) for objective in problem.objectives], "whole": whole}
     if type(problem) is DTLZ2:
-        return {"kind": "DTLZ2", "objectives": objectives, "n_var": problem.n_var}
+        return {"kind": "DTLZ2", **common, "n_var": problem.n_var}
     if type(problem) is VRPTW:
         values = {field.name: getattr(problem.instance, field.name) for field in fields(Instance)}
-        instance = {name: np.asarray(value).tolist() for name, value in values.items()}
-        extra = {"max_delay": problem.max_delay, "instance": instance}
-        return {"kind": "VRPTW", "objectives": objectives, **extra}
-    return {"kind": "custom", "objectives": objectives, "space": repr(problem.space)}
+        instance = {name: _data(value, whole) for name, value in values.items()}
+        return {"kind": "VRPTW", **common, "max_delay": problem.max_delay, "instance": instance}
+    if type(problem) is Table:
+        others = problem.others.items() if whole else ()
+        labels = [[name, [plain(cell) for cell in cells]] for name, cells in others]
+        return {"kind": "table", **common, "values": _data(problem.F, whole), "labels": labels}
+    return {"kind": "custom", **common, "space": repr(problem.space)}
+
+
+def _data(value: Any, whole: bool) -> Any:
+    array = np.asarray(value)
+    if array.ndim < 2:
+        return array.tolist()
+    if whole:
+        return np.where(np.isnan(array), np.array(None), array).tolist()  # JSON has no NaN
+    return hashlib.sha256(array.astype("<f8").tobytes()).hexdigest()
 
 
 def rebuild(stored: dict[str, Any]) -> Problem:
-    names = [objective["name"] for objective in stored["objectives"]]
+    objectives = [Objective(**objective) for objective in stored["objectives"]]
+    names = [objective.name for objective in objectives]
+    if not stored["whole"]:
+        why = (
+            "a problem of your own, whose code is not in the file"
+            if stored["kind"] == "custom"
+            else "a problem that was too large to be put in the file"
+        )
+        raise InputError(f"it explores {why}. Pass it in: Exploration.load(path, problem)")
     if stored["kind"] == "DTLZ2":
         return DTLZ2(len(names), stored["n_var"])
     if stored["kind"] == "VRPTW":
         instance = Instance(**stored["instance"])
         return VRPTW(instance, max_delay=stored["max_delay"], objectives=names)
-    raise InputError(
-        "it explores a problem of your own, whose code is not in the file. "
-        "Pass it in: Exploration.load(path, problem)"
-    )
+    if stored["kind"] == "table":
+        F = numeric(stored["values"], "its values")
+        return Table(F, objectives, pd.DataFrame(dict(stored["labels"]), index=range(len(F))))
+    raise InputError(f"its problem is of the unknown kind {stored['kind']!r}")
 
 
 def difference(stored: dict[str, Any], problem: Problem) -> str | None:
     """What sets `problem` apart from the stored one, if anything does."""
-    given = describe(problem)
+    given = describe(problem, stored["whole"])
     flat = {**stored, **stored.get("instance", {})}, {**given, **given.get("instance", {})}
     for key, value in flat[0].items():
         if key not in (*COSMETIC, "instance") and flat[1].get(key) != value:

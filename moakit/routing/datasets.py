@@ -15,6 +15,8 @@ from moakit.routing.readers import TENERIFE_FILES, read_instance
 _PACKAGE = Path(__file__).resolve().parents[1]
 DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
 
+TEMPLATE = DATA / "customers.csv"  # a spreadsheet of customers, to copy and fill in
+
 ISLANDS = ("island8", "island25", "island100")
 ISLAND_SOURCE = "Synthetic: an imaginary island, made by moakit.routing.island."
 

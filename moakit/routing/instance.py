@@ -10,7 +10,17 @@ from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
 from moakit.core.pickling import StaysFrozen
-from moakit.core.text import number, table_html
+from moakit.core.text import clock_time, number, table_html
+
+POINTS_IN_TIME = ("opens", "closes", "preferred", "arrival", "start", "departure")
+
+
+class SiteError(InputError):
+    """A wrong value of one site. A reader adds the row and the column where it stands."""
+
+    def __init__(self, message: str, site: int = 0, field: str = "", cause: str = "") -> None:
+        super().__init__(message)
+        self.site, self.field, self.cause = site, field, cause
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -30,7 +40,8 @@ class Instance(StaysFrozen):
         coordinates: (east, north) of each site, for maps only.
         geographic: the coordinates are (longitude, latitude) in degrees.
         labels: what the source calls each site.
-        source: where the data come from.
+        clock: times are minutes since midnight, and are shown as times of day.
+        source: where the data come from, and how they were read.
     """
 
     distance: Array
@@ -48,6 +59,7 @@ class Instance(StaysFrozen):
     name: str = "unnamed"
     distance_unit: str = ""
     time_unit: str = ""
+    clock: bool = False
     source: str = ""
 
     def __post_init__(self) -> None:
@@ -83,6 +95,15 @@ class Instance(StaysFrozen):
             return "the depot"
         return f"customer {i}" + ("" if self.labels[i] == str(i) else f' ("{self.labels[i]}")')
 
+    def when(self, time: float) -> str:
+        """A point in time, for a person."""
+        return clock_time(time) if self.clock else number(time, 6)
+
+    def with_clock_times(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """`to_frame()` or a timetable, with times of day if the instance has them."""
+        times = [name for name in POINTS_IN_TIME if self.clock and name in frame]
+        return frame.assign(**{name: frame[name].map(clock_time) for name in times})
+
     def to_frame(self) -> pd.DataFrame:
         """The depot and the customers, one a row."""
         fields = ("demand", "opens", "closes", "preferred", "service")
@@ -94,12 +115,18 @@ class Instance(StaysFrozen):
     def __repr__(self) -> str:
         return f"<Instance {self._describe()}>"
 
+    def __str__(self) -> str:
+        return f"{self._describe()}.\n{self.source}".rstrip()
+
     def _repr_html_(self) -> str:
         sentences = [f"{self._describe()}. Above: the first rows of to_frame().", self.source]
-        return table_html(self.to_frame().head(4).astype(str), *filter(None, sentences))
+        rows = self.with_clock_times(self.to_frame().head(4)).astype(str)
+        return table_html(rows, *"\n".join(filter(None, sentences)).splitlines())
 
     def _describe(self) -> str:
         day = f"{number(self.closes[0] - self.opens[0])} {self.time_unit}".rstrip()
+        if self.clock:
+            day = f"{self.when(self.opens[0])} to {self.when(self.closes[0])}"
         return (
             f"{self.name}: {self.n} customers, up to {self.vehicles} vehicles of capacity "
             f"{number(self.capacity)}, a day of {day}"
@@ -121,22 +148,26 @@ class Instance(StaysFrozen):
         for field in ("demand", "service"):
             values = getattr(self, field)
             for i in np.flatnonzero(values < 0).tolist():
-                raise InputError(f"The {field} of {self.site(i)} is negative: {values[i]:g}.")
+                raise self._fault(i, field, field, f"is negative: {values[i]:g}")
             if values[0] != 0:
-                raise InputError(
-                    f"The depot comes first and has no {field}, but the first has {values[0]:g}."
-                )
+                first = f"depot comes first and has no {field}, but the first has {values[0]:g}."
+                raise SiteError(f"The {first}", 0, field, f"the {first}")
         for field in ("distance", "travel_time"):
-            for i, j in np.argwhere(getattr(self, field) < 0).tolist():
+            for i, j in np.argwhere(getattr(self, field) < 0)[:1].tolist():
                 raise InputError(f"The {field} from {self.site(i)} to {self.site(j)} is negative.")
         for i in np.flatnonzero(self.closes < self.opens).tolist():
-            raise InputError(
-                f"The window of {self.site(i)} closes at {self.closes[i]:g}, before it opens "
-                f"at {self.opens[i]:g}."
+            closes, opens = self.when(self.closes[i]), self.when(self.opens[i])
+            raise self._fault(
+                i, "closes", "window", f"closes at {closes}, before it opens at {opens}"
             )
         outside = (self.preferred < self.opens) | (self.preferred > self.closes)
         for i in np.flatnonzero(outside).tolist():
-            raise InputError(
-                f"The preferred time of {self.site(i)}, {self.preferred[i]:g}, is outside its "
-                f"window, {self.opens[i]:g} to {self.closes[i]:g}."
+            time, opens, closes = (
+                self.when(t[i]) for t in (self.preferred, self.opens, self.closes)
             )
+            wrong = f"is {time}, outside its window, {opens} to {closes}"
+            raise self._fault(i, "preferred", "preferred time", wrong)
+
+    def _fault(self, i: int, field: str, subject: str, wrong: str) -> SiteError:
+        message = f"The {subject} of {self.site(i)} {wrong}."
+        return SiteError(message, i, field, f"the {subject} {wrong}.")

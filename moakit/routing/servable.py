@@ -25,13 +25,13 @@ def check_servable(instance: Instance, net: Network) -> None:
             )
         elif start[i] > sites["deadline"][i]:
             reason = (
-                f"the earliest arrival is at {number(start[i])}, but its window closes at "
-                f"{number(instance.closes[i])} (max_delay can allow lateness)"
+                f"the earliest arrival is at {instance.when(start[i])}, but its window closes at "
+                f"{instance.when(instance.closes[i])} (max_delay can allow lateness)"
             )
         elif back[i] > sites["deadline"][0]:
             reason = (
-                f"the earliest return is at {number(back[i])}, but the depot closes at "
-                f"{number(instance.closes[0])}"
+                f"the earliest return is at {instance.when(back[i])}, but the depot closes at "
+                f"{instance.when(instance.closes[0])}"
             )
         else:
             continue

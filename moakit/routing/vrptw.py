@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
+from moakit.core.files import PathLike, as_path
 from moakit.core.objective import Objective
 from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.problem import Problem, as_solution
@@ -21,6 +22,7 @@ from moakit.core.tally import spend
 from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
+from moakit.routing.readers import plans
 from moakit.routing.ruin_recreate import ITERATIONS, RuinRecreate
 from moakit.routing.servable import check_servable
 from moakit.routing.timetable import timetable
@@ -97,6 +99,17 @@ class VRPTW(Problem):
                 )
         signed = [int(c) if i else -int(c) for route in lists for i, c in enumerate(route)]
         return self.solution(signed)
+
+    def read_solution(self, path: PathLike) -> Solution:
+        """The plan in a `.sol` file, as CVRPLIB and PyVRP write them.
+
+        It warns if the file's cost is not the plan's distance, as with another `rounding`.
+        """
+        return plans.read_plan(self, as_path(path))
+
+    def write_solution(self, solution: Solution, path: PathLike) -> None:
+        """Write the routes as a `.sol` file, with their distance as the cost."""
+        plans.write_plan(self.instance, self.routes(solution), as_path(path))
 
     def timetable(self, solution: Solution) -> pd.DataFrame:
         """One row for each visit, with times in the instance's unit.

@@ -225,8 +225,8 @@ class Exploration:
         """Open a saved exploration, which then goes on exactly as it would have.
 
         Args:
-            problem: needed unless it is a VRPTW or a DTLZ2. It is checked against the file,
-                and takes the scale that was saved.
+            problem: needed for a function of your own, or a very large instance or table. It is
+                checked against the file, and takes the scale that was saved.
         """
         return storage.load(cls, path, problem)
 

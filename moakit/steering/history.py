@@ -1,6 +1,6 @@
 """The records that an exploration is made of."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any
 
 from moakit.core.checks import Array
@@ -34,5 +34,5 @@ def describe_solver(solver: Solver | None) -> dict[str, Any] | None:
     """moakit's solvers by name and settings; a user's own by name alone."""
     if solver is None:
         return None
-    own = type(solver).__module__.startswith("moakit.")
+    own = type(solver).__module__.startswith("moakit.") and is_dataclass(solver)
     return {"name": type(solver).__name__, "settings": asdict(solver) if own else None}  # type: ignore[call-overload]

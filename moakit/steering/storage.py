@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import json
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from moakit.core import checks
 from moakit.core.errors import InputError
-from moakit.core.files import PathLike, read_text, write_atomically
+from moakit.core.files import PathLike, as_path, check_size, read_text, write_atomically
 from moakit.core.problem import Problem, check_problem
 from moakit.core.solution import Solution
 from moakit.problems import stored
@@ -47,11 +46,13 @@ def save(exploration: Exploration, path: PathLike) -> None:
         "problem": stored.describe(exploration.problem),
     }
     # A solver's settings may hold NumPy numbers, which `item` makes plain.
-    write_atomically(path, json.dumps(content, allow_nan=False, default=np.generic.item) + "\n")
+    text = json.dumps(content, allow_nan=False, default=np.generic.item) + "\n"
+    check_size(len(text), "The exploration")  # or it could not be opened again
+    write_atomically(path, text)
 
 
 def load(cls: type[Exploration], path: PathLike, problem: Problem | None) -> Exploration:
-    path = Path(path).expanduser()
+    path = as_path(path)
     if problem is not None:
         check_problem(problem)
     text = read_text(path)
@@ -59,7 +60,7 @@ def load(cls: type[Exploration], path: PathLike, problem: Problem | None) -> Exp
         return _restore(cls, _parse(text), problem)
     except InputError as error:
         raise InputError(f"Cannot open {path.name}: {str(error).rstrip('.')}.") from None
-    except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
+    except (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise InputError(f"Cannot open {path.name}: it is damaged ({cause}).") from error
 

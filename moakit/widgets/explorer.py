@@ -20,7 +20,7 @@ from moakit.steering.walk import Walk
 from moakit.widgets.keeping import Keeping
 from moakit.widgets.parts import button, complaint, sized, text
 from moakit.widgets.rows import Rows
-from moakit.widgets.views import Views
+from moakit.widgets.views import Views, row_caption
 
 MOST_OBJECTIVES = 15
 STYLE = """<style>
@@ -114,8 +114,10 @@ class Explorer(w.VBox):  # type: ignore[misc]
         }
         step, several, *others = self._buttons.values()
         self._status = w.HTML(layout=w.Layout(min_height="40px")).add_class("moakit-status")
+        self._labels = w.HTML().add_class("moakit-status")
         controls = [
             w.HBox([self._method, self._size]),
+            *([self._labels] if self.exploration.problem.exact else []),
             self._rows.widget,
             w.HBox([step, several, self._count, *others], layout=w.Layout(margin="6px 0")),
             self._status,
@@ -127,6 +129,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
             w.HTML(STYLE, layout=w.Layout(display="none")),
         ]
         self.add_class("moakit-explorer")
+        for named in (self._labels, self._status):  # or MathJax would typeset "$5 to $9"
+            named.add_class("tex2jax_ignore").add_class("mathjax_ignore")
 
     # ---- Showing
 
@@ -142,6 +146,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
             exploration = self.exploration
             self._rows.use_weights(self._by_weights)
             self._rows.show([node.solution for node in exploration.path()])
+            if exploration.problem.exact:
+                self._labels.value = text(row_caption(exploration.current), "font-weight: bold")
             if len(exploration.nodes) == 1:
                 self._say("Move the sliders to say what you want, then press Step.")
             else:
@@ -235,7 +241,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 change,
                 weights=weights,
                 step=1,
-                radius=2 * self._size.value,
+                # No one radius suits the rows of a table, which lie at uneven distances.
+                radius="auto" if exploration.problem.exact else 2 * self._size.value,
                 limits=limits,
                 solver=self._solver,
             )
@@ -265,6 +272,9 @@ class Explorer(w.VBox):  # type: ignore[misc]
             words.append("Larger changes or a larger step size may move it.")
         elif moved and not walk.summary().paid:
             words.append("So the solution before it was not quite on the front.")
+        # Of the walk's notes, those that compare it with its start have just been said.
+        notes = [note for note in walk.notes if not note.startswith(("The start", "Step 1 dom"))]
+        words += [note.replace("Step 1 ", "The step ") for note in notes]
         if self._stop.is_set():
             words.append("Stopped. The finished steps are kept.")
         elif not walk.completed:

@@ -9,6 +9,7 @@ import ipywidgets as w
 
 from moakit.core.errors import InputError
 from moakit.core.files import write_csv
+from moakit.problems.stored import is_stored_whole
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.exploration import Exploration
 from moakit.widgets.parts import button, complaint, sized, text
@@ -40,7 +41,8 @@ class Keeping:
     def _write_timetable(self, path: Path) -> None:
         problem = self.exploration.problem
         assert isinstance(problem, VRPTW)
-        write_csv(problem.timetable(self.exploration.current), path)
+        stops = problem.timetable(self.exploration.current)
+        write_csv(problem.instance.with_clock_times(stops), path)
 
     def _write(self, label: str, ending: str, write: Callable[[Path], None]) -> None:
         try:
@@ -57,5 +59,6 @@ class Keeping:
         except Exception as error:  # a callback's error would otherwise vanish into a log
             self.message.value = complaint(error)
             return
-        reopen = f" Open it with mk.Explorer(mk.Exploration.load({str(path)!r}))."
+        problem = "" if is_stored_whole(self.exploration.problem) else ", problem"
+        reopen = f" Open it with mk.Explorer(mk.Exploration.load({str(path)!r}{problem}))."
         self.message.value = text(f"Wrote {path}.{reopen if ending == '.json' else ''}")

@@ -6,16 +6,23 @@ from typing import Any
 
 import ipywidgets as w
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit import plot
 from moakit.core.solution import Solution
-from moakit.core.text import table_html
+from moakit.core.text import caption, clock_time, number, table_html
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.exploration import Exploration
 from moakit.widgets.parts import Picture, text
 
 WIDTH = 780
+MOST_LABELS = 6
+
+
+def row_caption(solution: Solution, most: int = MOST_LABELS) -> str:
+    """Which row of a table a solution is."""
+    return " · ".join(filter(None, [f"Row {solution.x[0]}", caption(solution.labels, most)]))
 
 
 class Views:
@@ -30,7 +37,7 @@ class Views:
         self.history = w.Select(rows=10, layout=w.Layout(width="98%")).add_class("moakit-history")
         self.history.observe(self._chosen, "value")
         self.pinned = w.HTML()
-        self._listing, self._phrases = False, ["0: the start"]
+        self._listing, self._phrases = False, [f"0: the start{self._row_of(0)}"]
 
         top = 0.94 - 0.075 * math.ceil(len(problem.names) / 5)  # under the legend's rows
         self.pictures = {"Path": Picture(WIDTH, 250, left=0.09, right=0.98, bottom=0.19, top=top)}
@@ -101,14 +108,23 @@ class Views:
         elif name == "Map":
             plot.route_map(path[-1], since=path[-2] if len(path) > 1 else None, ax=ax)
         elif name == "Timetable":
-            plot.timetable(path[-1], ax=ax)
+            self._paint_timetable(path[-1], ax)
         else:
             compared = self._compared()
             plot.parallel(compared, ax=ax)
             labels = [objective.label for objective in self.exploration.problem.objectives]
             table = pd.DataFrame({label: s.f for label, s in compared.items()}, index=labels)
+            named = pd.DataFrame({label: s.labels for label, s in compared.items()}, dtype=object)
+            if not named.empty:
+                table = pd.concat([named.head(MOST_LABELS).astype(str), table.map(number)])
             hint = [] if self.exploration.pinned else ["Press Pin to keep a solution here."]
             self.pinned.value = f'<div class="moakit-table">{table_html(table, *hint)}</div>'
+
+    def _paint_timetable(self, plan: Solution, ax: Axes) -> None:
+        plot.timetable(plan, ax=ax)
+        if isinstance(plan.problem, VRPTW) and plan.problem.instance.clock:
+            ax.xaxis.set_major_formatter(lambda hours, _: clock_time(60 * hours))
+            ax.set_xlabel("time of day")
 
     def _compared(self) -> dict[str, Solution]:
         exploration = self.exploration
@@ -119,11 +135,16 @@ class Views:
             for i in sorted({*exploration.pinned, exploration.node})
         }
 
+    def _row_of(self, node: int) -> str:
+        solution = self.exploration.nodes[node].solution
+        return f" ({row_caption(solution, 1)})" if solution.problem.exact else ""
+
     def _list_history(self) -> None:
         exploration = self.exploration
         for node in exploration.nodes[len(self._phrases) :]:
             self._phrases.append(
                 f"{node.number} (from {node.parent}): {exploration.describe(node.number)}"
+                + self._row_of(node.number)
             )
         self._listing = True
         try:

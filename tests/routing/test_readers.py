@@ -62,11 +62,15 @@ def test_rounding(read, rounding, leg):
         ("10.5", "nan", "row 11, column DEMAND"),
         ("10.5", "10,5", "decimals with a point"),
         ("200          9", "200", "row 12: expected 7 values, but found 6"),
-        ("20        100", "120        100", "small.txt: The window of customer 1 closes at 100"),
+        (
+            "20        100",
+            "120        100",
+            "small.txt, row 11, column DUE DATE: the window closes",
+        ),
         ("  2         50", "", "NUMBER and CAPACITY"),
         ("  2         50", "2.5 50", "vehicles must be a whole number"),
         ("XCOORD.   YCOORD.    DEMAND", "DEMAND XCOORD. YCOORD.", "in that order"),
-        ("XCOORD", "X", "neither a Solomon nor a Tenerife file"),
+        ("XCOORD", "X", "has no header with the columns CUST NO., XCOORD"),
     ],
 )
 def test_a_wrong_file_is_refused_with_the_place_and_the_cause(read, old, new, message):

@@ -1,0 +1,106 @@
+"""The sheets of an xlsx file."""
+
+import contextlib
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from moakit.core.checks import position
+from moakit.core.errors import InputError
+from moakit.core.files import check_size
+from moakit.core.sheets.grid import Grid, Row
+
+ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_CELLS = 50_000_000  # empty cells take no room in the file, but do in memory
+
+# In its quick mode openpyxl shows both of these as empty cells, so they are sought in the XML.
+UNCALCULATED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
+FULL_ROW = re.compile(rb"</(?:v|is)></c></row>")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, OLD_EXCEL))
+
+
+def workbook_grids(data: bytes, name: str, sheet: str | None) -> list[Grid]:
+    """The sheet with that name, or else every visible one."""
+    import openpyxl
+
+    if data.startswith(OLD_EXCEL):
+        raise InputError(f"{name} is an old .xls file, or has a password. Save it as xlsx or CSV.")
+    with _refusing_damage(name):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        check_size(sum(part.file_size for part in archive.infolist()), f"Unpacked, {name}")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        pages: list[Any] = book.worksheets
+        if sheet is None:
+            pages = [page for page in pages if page.sheet_state == "visible"]
+        else:
+            pages = [pages[position(sheet, [page.title for page in pages], "sheet")]]
+        grids = []
+        for page in pages:
+            title = f'{name}, sheet "{page.title}"' if len(book.worksheets) > 1 else name
+            xml = archive.read(page._worksheet_path)
+            rows, exceeds = partial(_rows, page, xml, title), partial(_exceeds, xml)
+            grids.append(Grid(title, rows, exceeds, None, "a workbook"))
+    return grids
+
+
+def _rows(page: Any, xml: bytes, name: str) -> Iterator[Row]:
+    from openpyxl.utils import column_index_from_string
+
+    with _refusing_damage(name):
+        if b"</f>" in xml and (cell := UNCALCULATED.search(xml)):
+            raise InputError(
+                f"{name}, cell {cell[1].decode()}: its formula was never calculated. Open the "
+                "file in a spreadsheet program, and save it again."
+            )
+        # A cell that is merged downwards holds for each of its rows.
+        merges: dict[int, list[tuple[int, int]]] = {}
+        for letters, top, bottom in MERGED.findall(xml):
+            column = column_index_from_string(letters.decode()) - 1
+            merges.setdefault(int(top), []).append((column, int(bottom)))
+        held: dict[int, tuple[Any, int]] = {}
+
+        page.reset_dimensions()  # some programs state a wrong size, which would cut the table
+        count = 0
+        for number, values in enumerate(page.iter_rows(values_only=True), 1):
+            if (count := count + len(values) + 10) > MOST_CELLS:
+                raise InputError(f"{name} has too many cells. Copy the table to a new workbook.")
+            cells = ["" if value is None else value for value in values]
+            if not "".join(map(str, cells)).strip():
+                continue
+            for column, bottom in merges.get(number, []):
+                held[column] = cells[column] if column < len(cells) else "", bottom
+            for column, (value, bottom) in held.items():
+                if number <= bottom:
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = value
+            yield number, cells
+
+
+def _exceeds(xml: bytes, count: int) -> bool:
+    return any(islice(FULL_ROW.finditer(xml), count, None))
+
+
+@contextlib.contextmanager
+def _refusing_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
+        raise InputError(
+            f"{name} is damaged, or is not an xlsx file ({type(error).__name__}: {error}). "
+            "Save it again as xlsx or CSV."
+        ) from error

@@ -1,0 +1,102 @@
+"""Telling the format of a routing file, and handing it to its reader."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from numpy.typing import ArrayLike
+
+from moakit.core import checks
+from moakit.core.errors import InputError
+from moakit.core.files import PathLike, as_path, decode, read_bytes
+from moakit.core.sheets.delimited import text_grids
+from moakit.core.sheets.sheet import grids_of
+from moakit.core.sheets.workbook import is_workbook
+from moakit.routing.instance import Instance
+from moakit.routing.readers.customers import Options, read_customers
+from moakit.routing.readers.draft import ROUNDINGS, Draft
+from moakit.routing.readers.plans import ROUTE
+from moakit.routing.readers.solomon import read_solomon
+from moakit.routing.readers.tenerife import read_tenerife, tenerife_stem
+from moakit.routing.readers.vrplib import read_vrplib
+
+VRPLIB = re.compile(r"(?im)^[ \t]*(DIMENSION[\s:]+\d|EDGE_WEIGHT_TYPE|\w+_SECTION\b)")
+SOLOMON = re.compile(r"(?im)^[^,;|\n]*(XCOORD|CUST NO\.)[^,;|\n]*$")
+FLEET = re.compile(r"(?im)^\W*(VEHICLE|NUMBER\s+CAPACITY)")
+
+
+def read_instance(
+    path: PathLike,
+    *,
+    rounding: str | None = None,
+    capacity: float | None = None,
+    vehicles: int | None = None,
+    speed: float | None = None,
+    distance: ArrayLike | PathLike | None = None,
+    travel_time: ArrayLike | PathLike | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read a Solomon, Tenerife or VRPLIB instance, or a CSV or xlsx file of customers.
+
+    A spreadsheet has the depot first, and the columns name, x and y (or latitude and longitude),
+    demand, opens, closes, service and optionally preferred. Print the result to see how it was
+    understood. `moakit.TEMPLATE` is the path of an example.
+
+    Args:
+        rounding: what to do to each distance and travel time. "exact" keeps it, "dimacs" cuts it
+            to one decimal, as the best known Solomon costs do, and "round" and "trunc" make it
+            a whole number. The default is exact, unless a VRPLIB file says otherwise.
+        capacity: what one vehicle carries. It replaces the file's own.
+        vehicles: the size of the fleet, likewise. If neither gives it, there is no limit.
+        speed: distance per hour. If the file's times have no unit, per unit of time.
+        distance, travel_time: matrices that replace straight lines, as arrays or files. With
+            clock times, travel times are in minutes.
+        columns: the header of each field that is not recognised, such as `{"demand": "Crates"}`.
+        sheet, decimal, encoding: for a file that leaves them in doubt.
+
+    >>> import moakit as mk
+    >>> read_instance(mk.TEMPLATE, capacity=60, vehicles=5, speed=25)
+    <Instance customers: 14 customers, up to 5 vehicles of capacity 60, a day of 07:30 to 15:00>
+    """
+    if rounding is not None:
+        checks.position(rounding, list(ROUNDINGS), "rounding")
+    fleet: dict[str, float] = {}
+    if capacity is not None:
+        fleet["capacity"] = checks.positive(capacity, "capacity")
+    if vehicles is not None:
+        fleet["vehicles"] = checks.whole(vehicles, "vehicles")
+    options = Options(capacity, speed, distance, travel_time, columns, decimal, encoding)
+    draft = _draft(as_path(path), sheet, options)
+    draft.fields |= fleet
+    return draft.finish(rounding)
+
+
+def _draft(path: Path, sheet: str | None, options: Options) -> Draft:
+    if (stem := tenerife_stem(path)) is not None:
+        _refuse_options(path, "Tenerife", sheet, options)
+        return read_tenerife(path, stem, options.encoding)
+    data = read_bytes(path)
+    if is_workbook(data) or sheet is not None:
+        return read_customers(path, grids_of(data, path.name, sheet, options.encoding), options)
+
+    text, encoding = decode(data, path.name, options.encoding)
+    top = text[:20_000]
+    if VRPLIB.search(top):
+        _refuse_options(path, "VRPLIB", sheet, options)
+        return read_vrplib(path, text)
+    # A spreadsheet may have Solomon's headers, but it does not have the fleet above them.
+    if (header := SOLOMON.search(top)) and (FLEET.search(top) or "\t" not in header[0]):
+        _refuse_options(path, "Solomon", sheet, options)
+        return read_solomon(path, text)
+    if ROUTE.search(top) and not re.search("[,;]", top):
+        raise InputError(f"{path.name} is a plan. Read it with problem.read_solution(path).")
+    return read_customers(path, text_grids(text, path.name, encoding), options)
+
+
+def _refuse_options(path: Path, kind: str, sheet: str | None, options: Options) -> None:
+    for name, value in (vars(options) | {"sheet": sheet}).items():
+        if value is not None and name not in ("capacity", "encoding"):
+            raise InputError(f"{name}= is for spreadsheets, but {path.name} is a {kind} file.")

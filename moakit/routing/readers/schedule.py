@@ -1,0 +1,126 @@
+"""The columns of a customer spreadsheet as numbers, with its times all in one unit."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from moakit.core.checks import Array
+from moakit.core.errors import InputError
+from moakit.core.sheets.numbers import is_missing, read_numbers
+from moakit.core.sheets.sheet import Sheet
+from moakit.core.sheets.times import read_clock
+from moakit.routing.readers.headers import MINUTES, name_and_unit
+
+WINDOW = ("opens", "closes", "preferred")
+UNIT_NAMES = {1 / 60: "s", 1.0: "min", 60.0: "h"}
+DAY = 1440
+
+
+@dataclass
+class Schedule:
+    """`values` has NaN for an empty cell. `minutes` is the length of the unit of time, if known."""
+
+    values: dict[str, Array]
+    clock: bool
+    minutes: float | None
+
+    @property
+    def unit(self) -> str:
+        return "" if self.minutes is None else UNIT_NAMES[self.minutes]
+
+
+def read_schedule(sheet: Sheet, places: dict[str, int], decimal: str | None) -> Schedule:
+    """Every column but the names."""
+    columns, count = list(sheet.columns), len(sheet.row_numbers)
+    windows = [places[field] for field in WINDOW if field in places]
+    clocks = _clock_times(sheet, windows)
+    for j in clocks:
+        columns[j] = clocks[j]
+    units = {j: _unit(sheet, j) for j in windows if not clocks}
+    factors = np.full(count, np.nan)  # the minutes in the unit that a service cell names itself
+    if "service" in places:
+        j = places["service"]
+        durations = [_duration(cell, sheet.where(i, j)) for i, cell in enumerate(columns[j])]
+        columns[j], factors = [cell for cell, _ in durations], np.array([f for _, f in durations])
+        units[j] = _unit(sheet, j)
+
+    fields = [field for field in places if field != "name"]
+    read = read_numbers(replace(sheet, columns=columns), [places[f] for f in fields], decimal)
+    values = {field: np.full(count, np.nan) for field in WINDOW}
+    values |= zip(fields, read, strict=True)
+    timeless = all(np.isnan(values[field]).all() for field in WINDOW)
+    clock = bool(clocks) or (timeless and ("latitude" in places or not np.isnan(factors).all()))
+    stated = [units[j] for j in windows if units.get(j)]
+    minutes = 1.0 if clock else next(iter(stated), None)
+
+    for field in (*WINDOW, "service"):
+        if field in places and minutes is not None:
+            size: Any = units.get(places[field]) or minutes
+            size = np.where(np.isnan(factors), size, factors) if field == "service" else size
+            values[field] = values[field] * size / minutes
+    if minutes is None and "service" in places:
+        minutes = _unit_of_service(sheet, places["service"], values, factors)
+    if clock:  # a window that closes at midnight closes at the end of the day
+        values["closes"] = np.where(values["closes"] == 0, DAY, values["closes"])
+    return Schedule(values, clock, minutes)
+
+
+def _unit_of_service(
+    sheet: Sheet, j: int, values: dict[str, Array], factors: Array
+) -> float | None:
+    """With windows in plain numbers of no stated unit, service must be in that same unit."""
+    remedy = "Write the windows as clock times, such as 8:30, or put their unit in the header."
+    for i in np.flatnonzero(~np.isnan(factors)).tolist():
+        raise InputError(
+            f"{sheet.where(i, j)}: this has a unit, but the windows have none. {remedy}"
+        )
+    latest = np.nanmax([0, *values["closes"]])
+    longest = np.nanmax([0, *values["service"]])
+    # Hours of the day, or a spreadsheet's fractions of a day, beside a service in minutes.
+    if 0 < latest <= 24 and (_unit(sheet, j) in (1, 1 / 60) or longest >= latest / 2):
+        raise InputError(
+            f"{sheet.name}: the windows end by {latest:g}, and a service lasts {longest:g}, so "
+            f"they seem to be in different units. {remedy}"
+        )
+    return _unit(sheet, j)
+
+
+def _clock_times(sheet: Sheet, windows: list[int]) -> dict[int, list[Any]]:
+    """These columns in minutes since midnight, if they hold clock times."""
+    times = {
+        (i, j): read_clock(cell, sheet.where(i, j))
+        for j in windows
+        for i, cell in enumerate(sheet.columns[j])
+        if not is_missing(cell)
+    }
+    if not any(times.values()):
+        return {}
+    columns: dict[int, list[Any]] = {j: [""] * len(sheet.row_numbers) for j in windows}
+    day = ""
+    for (i, j), time in times.items():
+        where, cell = sheet.where(i, j), str(sheet.columns[j][i]).strip()[:40]
+        if time is None:
+            raise InputError(f"{where}: {cell!r} is not a clock time such as 8:30, as others are.")
+        columns[j][i], date = time
+        day = day or date
+        if date not in ("", day):
+            raise InputError(f"{where}: {cell!r} is not on {day}. moakit plans a single day.")
+    return columns
+
+
+def _duration(cell: Any, where: str) -> tuple[Any, float]:
+    """A service time such as "10 min" or "0:10": its number, and the minutes in its unit."""
+    match = re.fullmatch(r"([\d.,]+) ?([a-z]+)\.?", str(cell).strip().lower())
+    if match and match[2] in MINUTES:
+        return match[1], MINUTES[match[2]]
+    time = read_clock(cell, where)
+    if time is not None and time[0] >= 5 * 60 and str(cell).count(":") == 1:
+        raise InputError(f"{where}: {cell!r} could be hours or minutes. Write it in minutes.")
+    return (cell, np.nan) if time is None or time[1] else (time[0], 1.0)
+
+
+def _unit(sheet: Sheet, j: int) -> float | None:
+    unit = name_and_unit(sheet.header[j])[1].lower().rstrip(".")
+    return 1.0 if unit == "m" else MINUTES.get(unit)
