@@ -24,8 +24,18 @@ class Scan:
         centre, radius, widths = (
             (scale, np.inf, scale) if ball is None else (ball.centre, ball.radius, ball.scale)
         )
+        # The start is mostly feasible and good, and once such a row is known the rest go quickly.
+        first = 0 if start is None else int(np.searchsorted(self.rows, start.x[0])) % len(self.F)
         best = _best_row(
-            self.F, A, b, subproblem.limits, scale, np.array(centre), radius, np.array(widths)
+            self.F,
+            first,
+            A,
+            b,
+            subproblem.limits,
+            scale,
+            np.array(centre),
+            radius,
+            np.array(widths),
         )
         spend(evaluations=len(self.F) - 1)
         return subproblem.problem.solution(self.rows[best])
@@ -34,6 +44,7 @@ class Scan:
 @compiled
 def _best_row(
     F: Array,
+    first: int,
     A: Array,
     b: Array,
     limits: Array,
@@ -47,25 +58,37 @@ def _best_row(
     Between rows that tie on both, the smaller sum wins, so that a dominated one never does.
     """
     count, k = F.shape
-    best, best_rank = 0, (np.inf, np.inf, np.inf)
-    for row in range(count):
+    ceilings = limits + ROUNDING * np.abs(limits)
+    inverse_widths, outside = 1 / widths, (1.001 * radius) ** 2
+    bounded = radius < np.inf or limits.min() < np.inf
+    best, least_violation, least_score, least_total = 0, np.inf, np.inf, np.inf
+    for i in range(count + 1):
+        row = i - 1 if i else first
+        if bounded and least_violation == 0:  # a glance rules out most rows
+            broken, squares = False, 0.0
+            for j in range(k):
+                broken |= F[row, j] > ceilings[j]
+                squares += ((F[row, j] - centre[j]) * inverse_widths[j]) ** 2
+            if broken or squares > outside:
+                continue
         score = -np.inf
         for piece in range(len(A)):
             value = b[piece]
             for j in range(k):
                 value += A[piece, j] * F[row, j]
             score = max(score, value)
-            if best_rank[0] == 0 and score > best_rank[1]:
-                break  # it is already worse than a feasible row, as nearly all soon are
-        else:
-            violation = squares = total = 0.0
-            for j in range(k):
-                f = F[row, j]
-                if f - limits[j] > ROUNDING * abs(limits[j]):
-                    violation += (f - limits[j]) / scale[j]
-                squares += ((f - centre[j]) / widths[j]) ** 2
-                total += f / scale[j]
-            violation += max(np.sqrt(squares) - radius, 0.0)
-            if (violation, score, total) < best_rank:
-                best, best_rank = row, (violation, score, total)
+            if least_violation == 0 and score > least_score:
+                break
+        if least_violation == 0 and score > least_score:
+            continue
+
+        violation = squares = total = 0.0
+        for j in range(k):
+            if F[row, j] > ceilings[j]:
+                violation += (F[row, j] - limits[j]) / scale[j]
+            squares += ((F[row, j] - centre[j]) / widths[j]) ** 2
+            total += F[row, j] / scale[j]
+        violation += max(np.sqrt(squares) - radius, 0.0)
+        if (violation, score, total) < (least_violation, least_score, least_total):
+            best, least_violation, least_score, least_total = row, violation, score, total
     return best

@@ -91,7 +91,9 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     if grid.exceeds(most + TITLE_ROWS + 1):
         raise InputError(f"{grid.name} has {too_many}")
     top, titles = header_row
-    rows = list(islice((row for row in grid.rows() if row[0] > top), most + 1))
+    # As tuples, which Python's garbage collector soon stops visiting.
+    body = ((number, tuple(cells)) for number, cells in grid.rows() if number > top)
+    rows = list(islice(body, most + 1))
     if len(rows) > most:
         raise InputError(f"{grid.name} has {too_many}")
     if not rows:
@@ -105,7 +107,7 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     if grid.separator:
         _check_widths(grid.name, rows, len(header))
     width = len(header)
-    cells = (row if len(row) == width else (row + [""] * width)[:width] for _, row in rows)
+    cells = (row if len(row) == width else (row + ("",) * width)[:width] for _, row in rows)
     columns: list[Sequence[Any]] = list(zip(*cells, strict=True))
     number, last = rows[-1]
     if (word := next(filter(None, map(key, last)), "")) in TOTALS:
@@ -122,7 +124,7 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     )
 
 
-def _check_widths(name: str, rows: list[Row], width: int) -> None:
+def _check_widths(name: str, rows: list[tuple[int, tuple[str, ...]]], width: int) -> None:
     """A cell too many or too few would move the rest of its row under the wrong headers."""
     lengths = Counter(len(cells) for _, cells in rows)
     if set(lengths) == {width}:
