@@ -27,7 +27,7 @@ from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
 
 if TYPE_CHECKING:
-    from moakit import plot, widgets
+    from moakit import exercises, experiments, indicators, plot, widgets
     from moakit.widgets import Explorer
 
 __version__ = "0.1.0"
@@ -55,9 +55,12 @@ __all__ = [
     "Walk",
     "WeightedSum",
     "dominates",
+    "exercises",
+    "experiments",
     "fetch_instance",
     "from_pymoo",
     "from_table",
+    "indicators",
     "infer_weights",
     "load_instance",
     "nondominated",

@@ -77,7 +77,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         row = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{name} is not a text file, or is damaged: row {row} has a zero byte.")
     if not text or text.isspace():
-        raise InputError(f"{name} is empty.")
+        raise InputError(f"{name} is empty, or was cut short.")
     if "\r" in text:  # two of them come from a program that translated its line ends twice
         text = re.sub(r"\r\r?\n|\r", "\n", text)
     return text.replace("\ufeff", ""), encoding

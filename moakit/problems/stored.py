@@ -33,7 +33,9 @@ def is_stored_whole(problem: Problem) -> bool:
 def describe(problem: Problem, whole: bool | None = None) -> dict[str, Any]:
     """All of a built-in problem. Of a user's own, only what can be told without its code."""
     whole = is_stored_whole(problem) if whole is None else whole
-    common = {"objectives": [asdict(objective) for objective in problem.objectives], "whole": whole}
+    common: dict[str, Any] = {"objectives": [asdict(o) for o in problem.objectives]}
+    if not whole:
+        common["partial"] = True
     if type(problem) is DTLZ2:
         return {"kind": "DTLZ2", **common, "n_var": problem.n_var}
     if type(problem) is VRPTW:
@@ -59,7 +61,7 @@ def _data(value: Any, whole: bool) -> Any:
 def rebuild(stored: dict[str, Any]) -> Problem:
     objectives = [Objective(**objective) for objective in stored["objectives"]]
     names = [objective.name for objective in objectives]
-    if not stored["whole"]:
+    if stored.get("partial"):
         why = (
             "a problem of your own, whose code is not in the file"
             if stored["kind"] == "custom"
@@ -79,7 +81,7 @@ def rebuild(stored: dict[str, Any]) -> Problem:
 
 def difference(stored: dict[str, Any], problem: Problem) -> str | None:
     """What sets `problem` apart from the stored one, if anything does."""
-    given = describe(problem, stored["whole"])
+    given = describe(problem, not stored.get("partial"))
     flat = {**stored, **stored.get("instance", {})}, {**given, **given.get("instance", {})}
     for key, value in flat[0].items():
         if key not in (*COSMETIC, "instance") and flat[1].get(key) != value:

@@ -10,7 +10,7 @@ import numpy as np
 
 from moakit.core import checks
 from moakit.core.errors import InputError
-from moakit.core.files import PathLike, as_path, check_size, read_text, write_atomically
+from moakit.core.files import PathLike, as_path, check_size, decode, read_bytes, write_atomically
 from moakit.core.problem import Problem, check_problem
 from moakit.core.solution import Solution
 from moakit.problems import stored
@@ -55,9 +55,9 @@ def load(cls: type[Exploration], path: PathLike, problem: Problem | None) -> Exp
     path = as_path(path)
     if problem is not None:
         check_problem(problem)
-    text = read_text(path)
+    data = read_bytes(path)
     try:
-        return _restore(cls, _parse(text), problem)
+        return _restore(cls, _parse(decode(data, "it")[0]), problem)
     except InputError as error:
         raise InputError(f"Cannot open {path.name}: {str(error).rstrip('.')}.") from None
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError) as error:
