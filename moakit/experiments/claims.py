@@ -37,12 +37,13 @@ def _duels(result: Reproduction) -> Iterator[Claim]:
 
 def _dominance(result: Reproduction) -> Iterator[Claim]:
     means = result.scores.groupby(["indicator", "method"])["value"].mean().to_dict()
-    ours, theirs = (means.get((CS, method), np.nan) for method in DUELS[0])
-    yield (
-        "Steering dominates nearly all of the baseline's solutions",
-        f"CS {ours:.3f}, and {theirs:.3f} the other way",
-        _verdict(ours >= NEARLY_ALL),
-    )
+    if (CS, STEERING) in means:
+        ours, theirs = (means[CS, method] for method in DUELS[0])
+        yield (
+            "Steering dominates nearly all of the baseline's solutions",
+            f"CS {ours:.3f}, and {theirs:.3f} the other way",
+            _verdict(ours >= NEARLY_ALL),
+        )
     if (beaten := means.get((f"CS with {DEFAULTS}", DEFAULTS))) is not None:
         yield (
             "Each step gives a Pareto optimal solution",
@@ -72,9 +73,10 @@ def _moves(result: Reproduction) -> Iterator[Claim]:
     moves = np.linalg.norm(np.diff(F, axis=1), axis=2)
     shortest, longest = np.median(moves.min(axis=1)), np.median(moves.max(axis=1))
     yield (
-        "Method II moves at every step, by {:,} to {:,} in raw units".format(*published.MOVES),
-        f"{number(shortest)} to {number(longest)} in the median run; {np.mean(moves == 0):.0%} of "
-        f"the steps stand still; the longest move of all is {number(moves.max())}",
+        "Method II moves at every step",
+        f"{np.mean(moves == 0):.0%} of the steps stand still; in raw units the median run moves by "
+        f"{number(shortest)} to {number(longest)}, and the published one by "
+        f"{' to '.join(map(number, published.MOVES))}",
         _verdict(np.mean(moves > 0) >= NEARLY_ALL),
     )
 

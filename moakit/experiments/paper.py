@@ -33,7 +33,7 @@ WEIGHTS, CHANGE, EPSILON = (0.2,) * 5, (0.3, -0.2, -0.2, -0.2, 0.3), 10_000
 # Steering has 3,000 generations of 200 for x₀ and as much for its steps; the baseline far less.
 BUDGETS = {"long": 1_200_000, "short": 65_000}
 STEERING, BASELINE, DEFAULTS = "steering, long, raw", "aspiration, short, raw", "moakit defaults"
-SCALED = "steering, long, scaled"
+SCALED, EQUAL = "steering, long, scaled", "aspiration, long, raw"
 WAYS_TO_STEER = (STEERING, SCALED, DEFAULTS)
 
 # The mean of `random_plan` on INSTANCE, to which the paper's numbers belong.

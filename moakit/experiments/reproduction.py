@@ -10,7 +10,7 @@ import pandas as pd
 from moakit.core.errors import MoakitError
 from moakit.experiments import published, runner
 from moakit.experiments.measures import DEFAULT
-from moakit.experiments.paper import BASELINE, STEERING, STEPS, Scenarios
+from moakit.experiments.paper import BASELINE, EQUAL, SCALED, STEERING, STEPS, Scenarios
 from moakit.experiments.record import Run
 from moakit.experiments.statistics import compare, summarize
 from moakit.experiments.study import Study
@@ -20,9 +20,9 @@ CS = f"CS with {BASELINE}"
 # Each pair differs in the method alone, but for the first, which is the paper's.
 DUELS = [
     (STEERING, BASELINE),
-    (STEERING, "aspiration, long, raw"),
+    (STEERING, EQUAL),
     ("steering, short, raw", BASELINE),
-    ("steering, long, scaled", "aspiration, long, scaled"),
+    (SCALED, "aspiration, long, scaled"),
     ("steering, short, scaled", "aspiration, short, scaled"),
     ("steering, short, scaled", "R-NSGA-II, short, scaled"),
 ]
@@ -92,7 +92,8 @@ def reproduce(
     sphere = runner.run(
         scenarios.sphere(), {"DTLZ2": DTLZ2()}, [1], folder=folder / "dtlz2", workers=1
     )
-    needs = (first, STEERING), (first, BASELINE), (second, STEERING)
+    # Any other method may fail, which is a result too. Without these there is nothing to compare.
+    needs = (first, STEERING), (first, EQUAL), (second, STEERING)
     for study, method in (*needs, (sphere, "Method I"), (sphere, "Method II")):
         if not walks(study, method):
             failed = next(run for run in study.runs if run.method == method)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from moakit.core.problem import Problem
 from moakit.experiments import published
 from moakit.experiments.measures import DEFAULT
-from moakit.experiments.paper import BASELINE, INSTANCE, WAYS_TO_STEER
+from moakit.experiments.paper import BASELINE, EQUAL, INSTANCE, WAYS_TO_STEER
 from moakit.experiments.record import Run
 from moakit.experiments.reproduction import Reproduction, walks
 from moakit.experiments.study import Study
@@ -19,7 +19,7 @@ from moakit.plot.style import GREY, RED, sheet
 from moakit.problems.dtlz import DTLZ2
 from moakit.steering.walk import Walk
 
-RIVALS = (BASELINE, "aspiration, long, raw", "aspiration, long, scaled", "R-NSGA-II, short, scaled")
+RIVALS = (BASELINE, EQUAL, "aspiration, long, scaled", "R-NSGA-II, short, scaled")
 
 
 def figures(result: Reproduction) -> Iterator[tuple[str, Figure]]:

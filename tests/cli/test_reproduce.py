@@ -53,7 +53,7 @@ def test_an_instance_that_no_run_solves_ends_in_a_message(tmp_path, monkeypatch,
     def hopeless(problem, seed):
         raise mk.InfeasibleError("No feasible solution was found.")
 
-    methods = {paper.STEERING: hopeless, paper.BASELINE: hopeless}
+    methods = {paper.STEERING: hopeless}
     for part in ("first", "second", "sphere"):
         monkeypatch.setattr(paper.Scenarios, part, lambda self: methods)
     path = str(DATA / "island8Specs.dat")
