@@ -56,7 +56,7 @@ def check(name: str, answer: Any) -> Verdict:
     position(name, list(CHECKERS), "exercise")
     checker, moral = CHECKERS[name]
     try:
-        if _has_placeholder(answer):
+        if answer is None or _has_placeholder(answer):
             raise Unattempted("Replace each ... with your answer, and run the cell again.")
         checker(answer)
     except Unattempted as blank:
@@ -97,7 +97,7 @@ def compare_values(
         return
     key, value = wrong[0], answer[wrong[0]]
     known = (why for at, slip, why in typical if at == key and same(value, slip, tolerance))
-    advice = next(known, _wrong_form(value, right[key]) or "The hint shows how to begin.")
+    advice = next(known, slip_of_form(value, right[key]) or "The hint shows how to begin.")
     score = f"{len(right) - len(wrong)} of {len(right)} are right."
     raise Mistake(f"{score} Look again at {key!r}, where you have {show(value)}. {advice}")
 
@@ -130,7 +130,7 @@ def compare_function(
                 for result, arguments in zip(results, cases, strict=True)
             )
         )
-        advice = next(known, _wrong_form(found, wanted) or "Try that case by hand.")
+        advice = next(known, slip_of_form(found, wanted) or "Try that case by hand.")
         raise Mistake(
             f"{call_text(answer, case)} gave {show(found)}, but should give {show(wanted)}.\n"
             f"{advice}"
@@ -150,6 +150,11 @@ def attempt(function: Any, *arguments: Any) -> Any:
         place = f"\nThat was in the line: {own[-1].line}" if own else ""
         kind = type(error).__name__
         raise Mistake(f"{call_text(function, arguments)} raised {kind}: {error}{place}") from None
+    if result is None:
+        raise Mistake(
+            f"{call_text(function, arguments)} returned nothing. Every way through it must end "
+            "in a return; print only shows a value."
+        )
     if _has_placeholder(result):
         raise Unattempted("Replace the ... with your code, and return the result.")
     for before, after in zip(arguments, given, strict=True):
@@ -164,7 +169,7 @@ def attempt(function: Any, *arguments: Any) -> Any:
 def same(found: Any, wanted: Any, tolerance: float = 1e-6) -> bool:
     """Whether two values agree, however each is packed: list, tuple or array."""
     if isinstance(wanted, str) or isinstance(found, str):
-        return str(found).strip().lower() == str(wanted).lower()
+        return isinstance(wanted, str) and str(found).strip().lower().startswith(wanted.lower())
     if _is_sequence(wanted):
         return (
             _is_sequence(found)
@@ -204,12 +209,20 @@ def _has_placeholder(value: Any) -> bool:
     if isinstance(value, Mapping | list | tuple):
         items = value.values() if isinstance(value, Mapping) else value
         return any(map(_has_placeholder, items))
-    return value is None or value is ...
+    return value is ...
 
 
-def _wrong_form(found: Any, wanted: Any) -> str:
+def slip_of_form(found: Any, wanted: Any) -> str:
+    """Advice for the slips that any exercise can meet, or "" if `found` shows none of them."""
     if _is_sequence(wanted) != _is_sequence(found):
         return f"It should be {'a list or an array' if _is_sequence(wanted) else 'a single value'}."
     if isinstance(found, str) and not isinstance(wanted, str):
-        return "Leave out the quotes: it should not be text."
+        return "Write the bare value, with no quotes, unit or percent sign."
+    if same(found, wanted, 0.03):
+        return "That is close. Work it out exactly, and keep at least three digits."
+    if isinstance(wanted, float) and same(found, 100 * wanted, 0.03):
+        return "Give it as a fraction, not as a percentage."
+    is_mask = _is_sequence(wanted) and all(isinstance(item, bool | np.bool_) for item in wanted)
+    if is_mask and same(found, np.flatnonzero(wanted)):
+        return "Those are the right rows. Return True or False for every row, not their numbers."
     return ""

@@ -60,6 +60,7 @@ def _patient(F: Array, here: int, direction: Array, lengths: Iterable[int] = (1,
 def patient_step(answer: Any) -> None:
     F = np.array([[0, 1], [0.2, 0.7], [0.55, 0.5], [0.7, 0.15], [1, 0]])
     starts = [(0, 0.2), (0, 0.03), (0, 0.015), (1, 0.005), (4, 0.1), (3, -0.07)]
+    starts += [(0, 0.4), (0, 0.009)]  # twice the first goes further, and 16 times the last moves
     compare_function(
         answer,
         _patient,
@@ -68,6 +69,8 @@ def patient_step(answer: Any) -> None:
             (partial(_patient, lengths=[1]), "If it stays, try a longer arrow."),
             (partial(_patient, lengths=[8]), "Stop at the first length that moves."),
             (partial(_patient, lengths=[1, 2, 4]), "Try the length 8 as well."),
+            (partial(_patient, lengths=[2, 4, 8]), "Try the arrow as it is, before doubling it."),
+            (partial(_patient, lengths=[1, 2, 4, 8, 16]), "Give up after the length 8."),
             (lambda *case: F[_patient(*case)], "Return the number of the row, not its values."),
         ],
     )

@@ -12,6 +12,7 @@ from moakit.exercises.checking import (
     exercise,
     same,
     show,
+    slip_of_form,
 )
 from moakit.routing.tiny import quiet_day
 from moakit.routing.vrptw import VRPTW
@@ -50,16 +51,21 @@ def satisfaction(answer: Any) -> None:
     def centred(start: float, opens: float, preferred: float, closes: float) -> float:
         return tent(start, opens, (opens + closes) / 2, closes)
 
+    def symmetric(start: float, opens: float, preferred: float, closes: float) -> float:
+        return tent(start, opens, preferred, 2 * preferred - opens)
+
     def unbounded(start: float, opens: float, preferred: float, closes: float) -> float:
         return min((start - opens) / (preferred - opens), (closes - start) / (closes - preferred))
 
     compare_function(
         answer,
         tent,
-        [(30, 0, 60, 120), (105, 0, 60, 120)] + [(t, 100, 120, 200) for t in (110, 180, 90, 260)],
+        [(30, 0, 60, 120), (105, 0, 60, 120)]
+        + [(t, 100, 120, 200) for t in (110, 120, 180, 90, 260)],
         [
             (centred, "The peak need not be in the middle."),
             (lambda *case: 1 - tent(*case), "That is dissatisfaction. The best value is 1."),
+            (symmetric, "The falling side has a slope of its own, set by the closing time."),
             (unbounded, "Outside the window it is 0, never negative."),
         ],
     )
@@ -68,7 +74,7 @@ def satisfaction(answer: Any) -> None:
 @exercise("five objectives", "That is all there is to moakit's routing model.")
 def five_objectives(answer: Any) -> None:
     problem = VRPTW(quiet_day())
-    for routes in ([[3, 6, 5, 1, 4, 2]], [[3, 4, 1, 5, 2], [6]], [[4, 2], [3], [6, 5, 1]]):
+    for routes in ([[3, 4, 1, 5, 2], [6]], [[3, 6, 5, 1, 4, 2]], [[4, 2], [3], [6, 5, 1]]):
         found = attempt(answer, problem.instance, routes)
         if not (isinstance(found, list | tuple) or np.ndim(found)) or len(found) != 5:
             raise Mistake(f"Return five numbers, not {show(found)}.")
@@ -77,5 +83,6 @@ def five_objectives(answer: Any) -> None:
             if not same(value, right[name]):
                 raise Mistake(
                     f"For the routes {routes} of the quiet day, your {name} is {show(value)}, "
-                    f"but should be {show(right[name])}.\n{ADVICE[name]}"
+                    f"but should be {show(right[name])}.\n"
+                    + (slip_of_form(value, right[name]) or ADVICE[name])
                 )

@@ -25,7 +25,7 @@ def by_hand(answer: Any) -> None:
     )
 
 
-@exercise("aim the corner", "The objective that may miss by most gets the least weight.")
+@exercise("aim the corner", "The objective furthest from Z gets the least weight.")
 def aim(answer: Any) -> None:
     def shares(weights: Array) -> Array:
         return np.asarray(weights / weights.sum())

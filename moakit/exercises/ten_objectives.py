@@ -15,7 +15,7 @@ def by_hand(answer: Any) -> None:
         {"f1": 0.7, "edge": np.sqrt(1 / 8)},
         [
             ("f1", 0.8, "That is the reference point. The plan must lie on the sphere."),
-            ("f1", 0.4, "Use 1/4 in place of 1/10, and add h to the common value a."),
+            ("f1", 0.4, "That is the common value a. District 1 lies h above it."),
             ("f1", 0.1, "That is f2. District 1 pays, so its value rises."),
             ("edge", 0.5, "There a is 0. The even objectives, a − h, reach 0 sooner."),
             ("edge", 1 / 8, "That is h². Take the root."),

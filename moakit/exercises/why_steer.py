@@ -13,11 +13,11 @@ from moakit.exercises.checking import compare_function, compare_values, exercise
 def by_hand(answer: Any) -> None:
     compare_values(
         answer,
-        {"directions": 70, "kind": "interactive"},
+        {"rays": 70, "kind": "interactive"},
         [
-            ("directions", 1001, "That is for 10 parts. Here there are 4."),
-            ("directions", 56, "p and k have changed places: there are 4 parts and 5 objectives."),
-            ("directions", 625, "The parts are all alike, so their order does not count."),
+            ("rays", 1001, "That is for 10 parts. Here there are 4."),
+            ("rays", 56, "p and k have changed places: there are 4 parts and 5 objectives."),
+            ("rays", 625, "The parts are all alike, so their order does not count."),
             ("kind", "a posteriori", "There, the search is over before the person speaks."),
             ("kind", "a priori", "There, the person speaks once, before seeing any plan."),
         ],

@@ -53,3 +53,22 @@ def test_an_unknown_exercise_suggests_the_nearest():
 
 def test_a_students_text_stays_text():
     assert "<b>" not in Verdict("wrong", "<b>x</b>")._repr_html_()
+
+
+def test_a_missing_return_is_a_mistake_that_names_the_input():
+    verdict = check("satisfaction", lambda start, opens, *_: None if start < opens else 0.5)
+    assert verdict.status == "wrong"
+    assert "(90, 100, 120, 200) returned nothing" in verdict.message
+
+
+@pytest.mark.parametrize(
+    ("value", "words"), [(0.44, "three digits"), (43.75, "percentage"), ("43.75%", "bare value")]
+)
+def test_a_slip_of_form_is_named(value, words):
+    with pytest.raises(Mistake, match=words):
+        compare_values({"chance": value}, {"chance": 7 / 16})
+
+
+def test_row_numbers_in_place_of_a_mask_are_named():
+    with pytest.raises(Mistake, match="the right rows"):
+        compare_function(lambda: [0, 2], lambda: [True, False, True], [()])

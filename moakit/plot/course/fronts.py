@@ -89,21 +89,29 @@ def level_lines(F: Array, weights: ArrayLike, scale: ArrayLike = 1) -> Figure:
     return _contours(F, WeightedSum(weights, scale=scale))[0]
 
 
-def corners(F: Array, reference: ArrayLike, weights: ArrayLike, scale: ArrayLike) -> Figure:
-    """Lines of equal Tchebycheff score without ρ, and the lowest that touches a plan."""
+def corners(
+    F: Array, reference: ArrayLike, scale: ArrayLike, *, rho: float = 0, close: bool = False
+) -> Figure:
+    """Lines of equal Tchebycheff score, and the lowest that touches a plan.
+
+    Args:
+        close: show only the surroundings of the reference point.
+    """
     Z = np.asarray(reference, dtype=float)
-    figure, ax = _contours(F, Tchebycheff(Z, weights=weights, rho=0, scale=scale))
-    ax.axline(tuple(Z), tuple(Z + np.asarray(scale) / weights), color=GREY, ls=":", zorder=1)
+    view = Z + np.outer([-0.3, 0.3], np.asarray(scale))
+    figure, ax = _contours(F, Tchebycheff(Z, rho=rho, scale=scale), view if close else None)
+    ax.axline(tuple(Z), tuple(Z + scale), color=GREY, ls=":", zorder=1)
     ax.plot(*Z, "x", color=BLACK, markersize=9, mew=2, label="reference point Z")
     return _finish(figure, ax)
 
 
-def hull(F: Array, reached: Array) -> Figure:
-    """A band stretched round the `reached` points of the front, and the points behind it."""
+def hull(F: Array, reached: Array, mixture: Array) -> Figure:
+    """A band round the `reached` points of the front, the points behind it, and one on it."""
     figure, ax, P = _scene(F)
     missed = np.array([p for p in P if not (p == reached).all(axis=1).any()])
     ax.plot(*reached[reached[:, 0].argsort()].T, color=RED, lw=1.2, zorder=1, label="the band")
     ax.plot(*missed.T, "o", color=RED, mfc="none", markersize=12, label="never chosen")
+    ax.plot(*mixture, "x", color=BLACK, markersize=8, mew=2, label="M, a point on the band")
     return _finish(figure, ax)
 
 
@@ -141,8 +149,12 @@ def winners(sweeps: Mapping[str, ArrayLike], weight: str = "α₁") -> Figure:
     return figure
 
 
-def _contours(F: Array, score: WeightedSum | Tchebycheff) -> tuple[Figure, Axes]:
+def _contours(
+    F: Array, score: WeightedSum | Tchebycheff, view: Array | None = None
+) -> tuple[Figure, Axes]:
     figure, ax, _ = _scene(F)
+    if view is not None:
+        ax.set(xlim=view[:, 0], ylim=view[:, 1])
     xs, ys = np.linspace(*ax.get_xlim(), 300), np.linspace(*ax.get_ylim(), 300)
     heights, scores = score(np.stack(np.meshgrid(xs, ys), axis=-1)), score(F)
     levels = scores.min() + np.ptp(heights) / 9 * np.arange(-9, 10)
@@ -161,7 +173,7 @@ def _scene(F: Array, zoom: bool = True) -> tuple[Figure, Axes, Array]:
     ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")
     ax.plot(*P.T, "o", color=BLUE, label="the front")
     for letter, point in zip(ascii_uppercase, P, strict=False):
-        ax.annotate(letter, point, (6, 5), textcoords="offset points", color=BLUE)
+        ax.annotate(letter, point, (6, 6), textcoords="offset points", color=BLUE, weight="bold")
     if zoom:
         low, high, size = P.min(axis=0), P.max(axis=0), np.ptp(P, axis=0)
         xlim, ylim = zip(low - 0.15 * size, high + 0.25 * size, strict=True)

@@ -11,8 +11,8 @@ def unscaled_crowding(F):
 
 WRONG = {
     "menus by hand": [
-        ({"directions": 1001, "kind": "Interactive"}, "10 parts"),
-        ({"directions": 70, "kind": "a posteriori"}, "search is over"),
+        ({"rays": 1001, "kind": "Interactive"}, "10 parts"),
+        ({"rays": 70, "kind": "a posteriori"}, "search is over"),
     ],
     "worst gap": [
         (lambda menu, w: max(np.linalg.norm(w - f, axis=1).min() for f in menu), "each wish"),
