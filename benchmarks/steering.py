@@ -1,7 +1,7 @@
 """How quick a default step is, and how near the front it ends."""
 
 import numpy as np
-from common import SCALE, paper_problem, pymoo_distance, report, timed
+from common import PAPER_INSTANCE, SCALE, paper_problem, pymoo_distance, report, timed
 
 import moakit as mk
 
@@ -12,6 +12,13 @@ TRADES = [
     ("balance", "distance"),
     ("distance", "balance"),
     ("inefficiency", "time"),
+]
+
+# The solver's constants were chosen on the first two. The rest are a check on that choice.
+SLACK_INSTANCES = [
+    PAPER_INSTANCE,
+    "island100",
+    *(f"n100.s0.0.0.0.{kind}" for kind in ("d2.tw3", "d0.tw1", "d1.tw3")),
 ]
 
 # Tables 1 and 3 of Pérez, Cuate, Schütze and Alvarado (2016): x₀, x₅, x₁₀ and x₂₀ of each.
@@ -54,9 +61,10 @@ def slack_of(solution, seed):
     return average(solution.f) - average(mk.solve(solution.problem, average, **options).f)
 
 
-def slack(seeds=4):
-    others = [mk.load_instance("island100"), mk.fetch_instance("n100.s0.0.0.0.d2.tw3")]
-    for problem in (paper_problem(), *map(mk.VRPTW, others)):
+def slack(seeds=4, names=SLACK_INSTANCES):
+    for name in names:
+        instance = mk.load_instance(name) if name == "island100" else mk.fetch_instance(name)
+        problem = mk.VRPTW(instance)
         slacks = [
             slack_of(walk.solutions[-1], seed)
             for seed in range(seeds)
@@ -64,7 +72,7 @@ def slack(seeds=4):
         ]
         median = np.median(slacks)
         text = f"median {median:.2%}, worst {max(slacks):.1%}"
-        report(f"Slack of a step, {problem.instance.name}", text, "median 1.5%", median <= 0.015)
+        report(f"Slack of a step, {name}", text, "median 1.5%", median <= 0.015)
 
 
 def published(seeds=5):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,10 +26,11 @@ from moakit.routing.records import TERM, new_records, roads_of
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW
 
-# From hot to cold. The first two are in units of a typical move.
-TEMPERATURE = (0.35, 0.02)
+# From hot to cold. Temperature and softness are in units of a typical move.
+TEMPERATURE = (0.5, 0.03)
+BOLD_TEMPERATURE = (0.875, 0.05)
 SOFTNESS = (20.0, 15.0)
-THRIFT = (0.5, 0.03)
+THRIFT = (1.0, 0.5)
 
 
 class Goal:
@@ -53,6 +55,7 @@ class Goal:
         terms += [(BALL, np.zeros(5), 0.0)] if self.ball else []
         self.terms = np.array([(*term, 1, 1 / len(terms), 0) for term in terms], TERM)
         self.delicate = bool(self.ball or self.terms["slope"][:, [INEFFICIENCY, BALANCE]].any())
+        self.fleet_counts = bool(self.terms["slope"][:, [TIME, VEHICLES]].any())
 
     def widen(self, values: Array, blank: float = 0.0) -> Array:
         wide = np.full((*values.shape[:-1], 5), blank)
@@ -64,11 +67,14 @@ class Goal:
 
 
 class Chain:
-    """A plan that wanders under the annealing rule, and the best that it has passed."""
+    """A plan that wanders under the annealing rule, and the best that it has passed.
 
-    def __init__(self, goal: Goal, rng: np.random.Generator) -> None:
+    `effort` is the length of the search for each customer: 1 for a default step among 100.
+    """
+
+    def __init__(self, goal: Goal, rng: np.random.Generator, effort: float = 1.0) -> None:
         problem = goal.problem
-        self.goal = goal
+        self.goal, self.effort = goal, max(1.0, effort)
         self.roads = roads_of(problem, problem.instance, problem.network)
         self.records = new_records(self.roads, goal.most, goal.terms)
         self.state = state = self.records.states[0]
@@ -132,7 +138,7 @@ class Chain:
             f[DISTANCE] or 1.0,
             max(f[TIME] - data.service.sum(), 1e-6 * f[TIME]) or 1.0,
         )
-        state["units"] = units = np.array([distance, 0.4 * time, 0, 0.15, distance / 4]) / data.n
+        state["units"] = units = np.array([distance, 0.4 * time, 0, 0.15, distance / 8]) / data.n
 
         # A term that hangs on vehicles alone gets a tiny unit, and so becomes a wall.
         slopes = np.abs(terms["slope"])
@@ -144,17 +150,25 @@ class Chain:
         def now(hot: float, cold: float) -> float:
             return float(hot * (cold / hot) ** cooled)
 
-        state["temperature"], state["softness"] = now(*TEMPERATURE), now(*SOFTNESS)
-        # Punctuality and balance hang on fine details, which heat and large ruins destroy.
-        # Without them, a bolder search pays.
-        state["mean_removed"] = 4.5 if goal.delicate else 10
-        state["temperature"] *= 1 if goal.delicate else 2.5
+        state["softness"] = now(*SOFTNESS)
+        if goal.delicate:
+            # Punctuality and balance hang on fine details, which heat and large ruins destroy.
+            # Only a long search has the time to mend them.
+            state["temperature"] = now(*TEMPERATURE)
+            largest = min(10, data.n / 10, 4.5 + 2 * math.log(self.effort))
+            state["mean_removed"] = now(max(largest, 4.5), 4.5)
+        else:
+            state["temperature"], state["mean_removed"] = now(*BOLD_TEMPERATURE), 10
+
         # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles
         # count, it prices time, since short days leave room to empty a route.
         slopes = goal.A.max(axis=0) if len(goal.A) > 1 and (goal.A >= 0).all() else np.zeros(5)
         if not (np.abs(goal.A) @ units).any():
             slopes = np.eye(5)[TIME]
-        state["thrift"] = now(*THRIFT) * slopes / (slopes @ units or 1.0)
+        # It also pulls the search a little off its goal. A short search ends further off than
+        # that anyway; a long one would notice, so its thrift fades.
+        thrift = now(THRIFT[0], THRIFT[1] / self.effort)
+        state["thrift"] = thrift * slopes / (slopes @ units or 1.0)
 
         # Until something is feasible, any score will do.
         state["level"] = state["next_level"]

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 ITERATIONS = 130_000
 BATCH = 4000  # iterations between returns to Python, which is when an interrupt can act
 PATIENCE = 0.5  # the share of a leg that a chain may spend on fitting into a smaller fleet
+TRIES = 2  # after so many such legs in vain, the smaller fleet is taken to be impossible
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +66,7 @@ class _Search:
 
     Single moves seldom change the number of routes, since the first few would all be uphill.
     So where that number matters, the second chain spends a leg on one route fewer, or one more.
+    A route is far easier opened than emptied, so a small fleet, once won, is guarded.
     """
 
     def __init__(
@@ -77,8 +79,12 @@ class _Search:
         self.settings, self.subproblem = settings, subproblem
         self.problem = problem = cast("VRPTW", subproblem.problem)
         self.goal = Goal(problem, subproblem)
-        self.chains = [Chain(self.goal, rng), Chain(self.goal, rng)]
+        seconds = settings.seconds  # the length is counted in default steps, of about 1/4 s
+        self.length = settings.iterations / ITERATIONS if seconds is None else 4 * seconds
+        effort = self.length * 100 / problem.instance.n
+        self.chains = [Chain(self.goal, rng, effort), Chain(self.goal, rng, effort)]
         self.stop, self.done = threading.Event(), 0.0
+        self.shrunk, self.misfits = False, 0  # how the tries at a smaller fleet have gone
 
         # Routes that break only the fleet's size are still worth starting from.
         usable = start is not None and set(start.violations) <= {evaluation.CONSTRAINTS[-1]}
@@ -88,7 +94,7 @@ class _Search:
         self.lead = self.best
 
     def run(self, bar: Bar) -> Solution:
-        self._load(self.chains[0], 0)
+        self._load(self.chains[0], 0, hold=False)
         self.chains[0].run(0, 0)  # any compiling happens here, before the clock starts
         self.began = time.perf_counter()
         wanted = -1  # the change in the number of routes to try next
@@ -97,6 +103,7 @@ class _Search:
             before = len(self.routes)
             self._run_leg(first, last, change, bar)
             self._meet()
+            self.shrunk |= len(self.routes) < before
             if change:
                 wanted = change if len(self.routes) == before + change else -change
         return self.best
@@ -116,9 +123,7 @@ class _Search:
 
     def _meetings(self) -> list[float]:
         """Where the legs begin and end, as shares of the whole. Longer searches have more."""
-        seconds = self.settings.seconds
-        length = self.settings.iterations / ITERATIONS if seconds is None else 4 * seconds
-        legs = 2 + round(math.log2(max(1, length)))
+        legs = 2 + round(2 * math.log2(max(1, self.length)))
         meetings: list[float] = np.sqrt(np.linspace(0, 1, legs + 1)).tolist()
         # From nothing, a short first leg finds out about how many routes there will be.
         return meetings if self.routes else [0, meetings[1] / 3, *meetings[1:]]
@@ -130,10 +135,10 @@ class _Search:
         fewest = max(1, data.demand.sum() / data.capacity)
         if _served(self.routes) < data.n or not fewest <= count <= goal.most:
             return False
-        if not goal.terms["slope"][:, [TIME, VEHICLES]].any():
+        if not goal.fleet_counts:
             return False  # nothing stands in the way of ordinary moves
         if change < 0:
-            return True
+            return self.misfits < TRIES
         f = self._values()  # one more must pay for itself, if the rest improves by a tenth
         hope = 0.9 * f
         hope[VEHICLES], hope[TIME] = count, f[TIME]
@@ -143,8 +148,8 @@ class _Search:
     def _run_leg(self, first: float, last: float, change: int, bar: Bar) -> None:
         with ThreadPoolExecutor(2) as pool:
             legs = [
-                pool.submit(self._leg, chain, first, last, change * i)
-                for i, chain in enumerate(self.chains)
+                pool.submit(self._leg, self.chains[0], first, last, 0, self.shrunk and change != 0),
+                pool.submit(self._leg, self.chains[1], first, last, change, True),
             ]
             try:
                 shown = first
@@ -158,15 +163,15 @@ class _Search:
         bar.advance(last - shown)
         self.done = last
 
-    def _leg(self, chain: Chain, first: float, last: float, change: int) -> int:
+    def _leg(self, chain: Chain, first: float, last: float, change: int, hold: bool) -> int:
         """Run one chain through a leg, and return how many moves it tried."""
-        self._load(chain, change)
+        self._load(chain, change, hold)
         moves = 0
         for now, iterations in self._batches(first, last):
             through = (now - first) / (last - first)
             if change and not chain.complete and through > PATIENCE:
-                change = 0
-                self._load(chain, change)
+                change, self.misfits = 0, self.misfits + 1
+                self._load(chain, change, hold)
             # A chain that tries another fleet starts extra hot, and catches up in the leg.
             chain.run(iterations, through * last - 0.3 * (1 - through) if change else now)
             moves += iterations
@@ -188,13 +193,16 @@ class _Search:
             size = total * (i + 1) // count - total * i // count
             yield first + (last - first) * (i + 0.5) / count, size
 
-    def _load(self, chain: Chain, change: int) -> None:
+    def _load(self, chain: Chain, change: int, hold: bool) -> None:
+        """Give a chain the lead plan, with `change` routes more. With `hold`, it may open none."""
         routes, fewest, most = self.routes, 1, self.goal.most
         if change < 0:
             most = len(routes) - 1
         elif change > 0:  # two vehicles share the busiest route, taking its customers in turn
             *others, busiest = sorted(routes, key=len)
             routes, fewest = [*others, busiest[::2], busiest[1::2]], len(routes) + 1
+        elif hold and self.goal.fleet_counts and _served(routes) == self.problem.instance.n:
+            most = min(most, len(routes))
         violation, score = self.subproblem.rank(self.best)
         chain.load(routes, self._values(), score if violation == 0 else np.inf, fewest, most)
 
