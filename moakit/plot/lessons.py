@@ -1,5 +1,7 @@
 """The course's pictures of ideas in objective space. Each has a twin in `moakit.widgets`."""
 
+from functools import cache
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -88,10 +90,9 @@ def weighted_sum(weight: float = 0.4, *, figure: Figure | None = None) -> Figure
     """Where the weighted sum's line first touches three fronts, for α = (weight, 1 − weight)."""
     first = checks.probability(weight, "weight")
     weights = np.array([first, 1 - first])
-    sweep = np.linspace(0, 1, 401)
     figure, axes = sheet(figure, 8.4, 3.3, 3)
     for ax, (name, F) in zip(axes, FRONTS.items(), strict=True):
-        reached = F[np.unique(np.argmin(F @ [sweep, 1 - sweep], axis=0))]
+        reached = _reached(name)
         best = F[np.argmin(WeightedSum(weights)(F))]
         ax.plot(
             *F.T, "o" if name == "discrete" else "-", color=GREY, mfc="white", label="the front"
@@ -106,6 +107,13 @@ def weighted_sum(weight: float = 0.4, *, figure: Figure | None = None) -> Figure
     handles, labels = axes[-1].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside upper center", ncols=4, frameon=False, fontsize=9)
     return figure
+
+
+@cache
+def _reached(front: str) -> Array:
+    """The points of a front that are best for some weights."""
+    F, sweep = FRONTS[front], np.linspace(0, 1, 401)
+    return checks.frozen(F[np.unique(np.argmin(F @ [sweep, 1 - sweep], axis=0))])
 
 
 def tchebycheff(
@@ -135,8 +143,8 @@ def tchebycheff(
     heights = score(np.stack(np.meshgrid(ticks, ticks), axis=-1))
     lowest = float(score(best))
     levels = lowest + 0.08 * np.arange(-6, 7)
-    ax.contour(ticks, ticks, heights, levels, colors=[SKY], linewidths=0.7, linestyles="-")
-    ax.contour(ticks, ticks, heights, [lowest], colors=[RED], linewidths=1.4, linestyles="-")
+    colours, widths = np.where(levels == lowest, RED, SKY), np.where(levels == lowest, 1.4, 0.7)
+    ax.contour(ticks, ticks, heights, levels, colors=colours, linewidths=widths, linestyles="-")
     ax.plot([], color=SKY, lw=0.7, label="equal score")
     kind = "attainable" if attainable else "unattainable"
     ax.plot(*best, "D", color=RED, markersize=8, label=f"minimum: ({best[0]:.2f}, {best[1]:.2f})")
@@ -198,7 +206,7 @@ def _finish_step(figure: Figure, ax: Axes, start: Array, end: Array) -> Figure:
 
 
 def _attainable_set(ax: Axes, front: Array, top: float) -> None:
-    outline = np.vstack([[0, top], front, [top, 0], [top, top]])
+    outline = np.vstack([[0, top], front[::25], [top, 0], [top, top]])
     ax.fill(*outline.T, color=LIGHT, alpha=0.5, lw=0, label="attainable")
     ax.plot(*front.T, color=BLUE, lw=2, label="the front")
 

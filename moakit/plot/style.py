@@ -56,8 +56,10 @@ def canvas(ax: Axes | None, width: float, height: float) -> tuple[Figure, Axes]:
 def sheet(
     figure: Figure | None, width: float, height: float, panels: int
 ) -> tuple[Figure, list[Axes]]:
-    """A row of panels, on the user's figure or on a new one."""
+    """A row of panels, on the user's figure or on a new one. Panels that are there are used."""
     figure = figure or new_figure(width, height)
+    if len(figure.axes) == panels:
+        return figure, figure.axes
     return figure, [figure.add_subplot(1, panels, i + 1) for i in range(panels)]
 
 

@@ -34,9 +34,7 @@ class Picture:
 
     def draw(self, paint: Callable[[Figure], object]) -> None:
         with _drawing:
-            for ax in self.figure.axes:
-                self.figure.delaxes(ax)  # `clear` would first rebuild each one, which is slow
-            self.figure.clear()
+            self._wipe()
             # Margins are fixed, since working them out would take longer than the drawing.
             self.figure.subplots_adjust(**self._margins)
             paint(self.figure)
@@ -45,6 +43,23 @@ class Picture:
         png = io.BytesIO()
         Image.fromarray(pixels).save(png, "png", compress_level=1)
         self.widget.value = png.getvalue()
+
+    def _wipe(self) -> None:
+        for ax in self.figure.axes:
+            self.figure.delaxes(ax)  # `clear` would first rebuild each one, which is slow
+        self.figure.clear()
+
+
+class Blackboard(Picture):
+    """A picture whose axes stay, since making them and their ticks is half of a redraw."""
+
+    def _wipe(self) -> None:
+        self.figure.legends.clear()
+        for ax in self.figure.axes:
+            for artist in [*ax.lines, *ax.patches, *ax.collections, *ax.texts, ax.get_legend()]:
+                if artist is not None:
+                    artist.remove()
+            ax.relim()
 
 
 def text(words: str, style: str = "") -> str:

@@ -14,13 +14,13 @@ from moakit.plot.lessons import FRONTS
 from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA, Generation
-from moakit.widgets.parts import Picture, complaint
+from moakit.widgets.parts import Blackboard, complaint
 
 
 class Lesson(w.VBox):  # type: ignore[misc]
     """Controls above a picture that follows them. `controls` has each by name."""
 
-    def __init__(self, picture: Picture, paint: Callable[..., object], **controls: Any) -> None:
+    def __init__(self, picture: Blackboard, paint: Callable[..., object], **controls: Any) -> None:
         self.picture, self._paint, self.controls = picture, paint, controls
         self.message = w.HTML()
         row = w.HBox(list(controls.values()), layout=w.Layout(flex_flow="row wrap"))
@@ -47,9 +47,9 @@ def _slider(label: str, value: float, low: float, high: float, step: float = 0.0
     return kind(value, min=low, max=high, step=step, description=label)
 
 
-def _plane() -> Picture:
+def _plane() -> Blackboard:
     """Room for a square plot with its legend on the right."""
-    return Picture(640, 370, left=0.08, right=0.58, bottom=0.13, top=0.97)
+    return Blackboard(640, 370, left=0.08, right=0.58, bottom=0.13, top=0.97)
 
 
 def _front() -> Any:
@@ -60,7 +60,7 @@ def dominance() -> Lesson:
     """Move a point, and see its two cones and the ranks."""
 
     def paint(figure: Figure, f1: float, f2: float) -> None:
-        plot.dominance((f1, f2), ax=figure.add_subplot())
+        plot.dominance((f1, f2), ax=figure.gca())
 
     return Lesson(_plane(), paint, f1=_slider("f₁", 0.5, 0, 1), f2=_slider("f₂", 0.5, 0, 1))
 
@@ -68,7 +68,7 @@ def dominance() -> Lesson:
 def nondominated_share() -> Lesson:
     """Add objectives, and see nearly every random point become non-dominated."""
     return Lesson(
-        Picture(760, 310, left=0.06, right=0.98, bottom=0.16, top=0.9, wspace=0.25),
+        Blackboard(760, 310, left=0.06, right=0.98, bottom=0.16, top=0.9, wspace=0.25),
         lambda figure, objectives, points: plot.nondominated_share(
             objectives, points, figure=figure
         ),
@@ -80,7 +80,7 @@ def nondominated_share() -> Lesson:
 def weighted_sum() -> Lesson:
     """Turn the weighted sum's line against a convex, a concave and a discrete front."""
     return Lesson(
-        Picture(800, 330, left=0.07, right=0.99, bottom=0.15, top=0.83, wspace=0.08),
+        Blackboard(800, 330, left=0.07, right=0.99, bottom=0.15, top=0.83, wspace=0.08),
         lambda figure, weight: plot.weighted_sum(weight, figure=figure),
         weight=_slider("weight α₁", 0.4, 0, 1),
     )
@@ -90,7 +90,7 @@ def tchebycheff() -> Lesson:
     """Move the reference point, and compare the signed function with the absolute one."""
 
     def paint(figure: Figure, z1: float, z2: float, **options: Any) -> None:
-        plot.tchebycheff((z1, z2), ax=figure.add_subplot(), **options)
+        plot.tchebycheff((z1, z2), ax=figure.gca(), **options)
 
     return Lesson(
         _plane(),
@@ -106,8 +106,8 @@ def tchebycheff() -> Lesson:
 def genes() -> Lesson:
     """Choose an operator and its two positions, and follow each gene."""
     return Lesson(
-        Picture(640, 250, left=0, right=1, bottom=0, top=1),
-        lambda figure, **choice: plot.genes(ax=figure.add_subplot(), **choice),
+        Blackboard(640, 250, left=0, right=1, bottom=0, top=1),
+        lambda figure, **choice: plot.genes(ax=figure.gca(), **choice),
         operator=w.Dropdown(options=OPERATORS, description="operator"),
         first=_slider("first", 3, 0, len(MOTHER) - 1, 1),
         last=_slider("last", 5, 0, len(MOTHER) - 1, 1),
@@ -128,7 +128,7 @@ def generation(run: Sequence[Generation] | None = None) -> Lesson:
         raise InputError("The run has no generations. An iterator can be gone through only once.")
     number = _slider("generation", 0, 0, len(generations) - 1, 1)
     lesson = Lesson(
-        Picture(800, 290, left=0.08, right=0.98, bottom=0.17, top=0.9, wspace=0.35),
+        Blackboard(800, 290, left=0.08, right=0.98, bottom=0.17, top=0.9, wspace=0.35),
         lambda figure, number: plot.generation(generations, number, figure=figure),
         number=number,
     )
@@ -142,7 +142,7 @@ def objective_step() -> Lesson:
     """Set a direction, and see Method I's reference point and where the step lands."""
 
     def paint(figure: Figure, d1: float, d2: float, front: str) -> None:
-        plot.objective_step((d1, d2), front=front, ax=figure.add_subplot())
+        plot.objective_step((d1, d2), front=front, ax=figure.gca())
 
     d1, d2 = _slider("d₁", -0.2, -0.4, 0.4), _slider("d₂", 0.06, -0.4, 0.4)
     return Lesson(_plane(), paint, d1=d1, d2=d2, front=_front())
@@ -152,7 +152,7 @@ def weight_step() -> Lesson:
     """Set the weights and the radius, and see Method II's ball and where the step lands."""
     return Lesson(
         _plane(),
-        lambda figure, **choice: plot.weight_step(ax=figure.add_subplot(), **choice),
+        lambda figure, **choice: plot.weight_step(ax=figure.gca(), **choice),
         weight=_slider("weight α₁", 0.8, 0, 1),
         radius=_slider("radius ε", 0.2, 0.02, 0.8),
         front=_front(),

@@ -36,6 +36,16 @@ def test_every_control_changes_the_picture_and_has_a_twin(name):
     assert not plt.get_fignums()
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_a_redraw_leaves_no_trace_of_the_pictures_before(name):
+    lesson = getattr(mk.widgets, name)()
+    first = bytes(lesson.picture.widget.value)
+    slider = next(control for control in lesson.controls.values() if hasattr(control, "max"))
+    for value in (slider.max, slider.value):
+        slider.value = value
+    assert bytes(lesson.picture.widget.value) == first
+
+
 def test_dominance_counts():
     shown = words(mk.plot.dominance((0.6, 0.5)))
     for claim in ("it dominates: 3", "dominate it: 1", "neither: 6", "your point: rank 1"):
