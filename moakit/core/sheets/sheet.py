@@ -110,8 +110,10 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     cells = (row if len(row) == width else (row + ("",) * width)[:width] for _, row in rows)
     columns: list[Sequence[Any]] = list(zip(*cells, strict=True))
     number, last = rows[-1]
-    if (word := next(filter(None, map(key, last)), "")) in TOTALS:
-        raise InputError(f"{grid.name}, row {number}: this looks like a {word}. Delete the row.")
+    if next(filter(None, map(key, last)), "") in TOTALS:
+        raise InputError(
+            f"{grid.name}, row {number}: this looks like a total. Delete or rename it."
+        )
 
     kept = [j for j in range(width) if header[j] or "".join(map(str, columns[j])).strip()]
     return Sheet(

@@ -186,10 +186,13 @@ class _Customers:
     def _columns_read(self) -> str:
         header = self.sheet.header
         read = {f: j for f, j in self.places.items() if f not in "xy" or f in self.axes}
-        used = [f if header[j].lower() == f else f'{f} from "{header[j]}"' for f, j in read.items()]
+        used = [
+            header[j] if name_and_unit(header[j])[0] == f else f'{f} from "{header[j]}"'
+            for f, j in read.items()
+        ]
         unused = [f'"{title}"' for j, title in enumerate(header) if j not in read.values()]
         rest = f" Not used: {joined(unused)}." if unused else ""
-        return f"Read from {self.sheet.name}, {self.sheet.format}: {joined(used)}.{rest}"
+        return f"Read from {self.sheet.name}, {self.sheet.format}.\nColumns: {joined(used)}.{rest}"
 
 
 def _great_circles(degrees: Array) -> Array:
