@@ -99,14 +99,14 @@ def parallel(data: Plottable, *, ax: Axes | None = None) -> Figure:
             ax.plot(merit, color=BLUE, lw=0.8, alpha=0.4)
     for j in range(k):
         ax.plot([j, j], [0, 1], color=GREY, lw=0.8, zorder=0)
-        ax.text(j, 1.03, number(span.best[j]), ha="center", va="bottom", fontsize=9)
-        ax.text(j, -0.03, number(span.worst[j]), ha="center", va="top", fontsize=9)
+        ax.text(j, 1.04, number(span.best[j]), ha="center", va="bottom", fontsize=9)
+        ax.text(j, -0.06, number(span.worst[j]), ha="center", va="top", fontsize=9)
     labels = [
         plain(objective.label).replace(" (", "\n(") for objective in points.problem.objectives
     ]
     ax.set_xticks(range(k), labels)
     ax.set_yticks([0, 1], ["worst", "best"])
-    ax.set(xlim=(-0.4, k - 0.6), ylim=(-0.12, 1.12), frame_on=False)
+    ax.set(xlim=(-0.4, k - 0.6), ylim=(-0.17, 1.13), frame_on=False)
     ax.tick_params(length=0)
     if named:
         legend_above(ax, handles=list(named.values()), labels=list(named))

@@ -28,14 +28,17 @@ class Rows:
         self.problem = problem
         k = len(problem.names)
         thin = {"height": "24px", "margin": "1px 2px"}
+        track = thin | {"padding": "0 0 0 6px"}  # a handle at the left end juts out
         self._header = w.HTML()
         self.figures = [w.HTML(layout=sized(NAME + 3 * FIGURE, **thin)) for _ in range(k)]
         self.wishes = [
-            w.FloatSlider(0, min=-1, max=1, step=0.1, readout=False, layout=sized(SLIDER, **thin))
+            w.FloatSlider(0, min=-1, max=1, step=0.1, readout=False, layout=sized(SLIDER, **track))
             for _ in range(k)
         ]
         # In whole percent: a browser rounds any other value and sends it back, as if dragged.
-        self.weight_sliders = [w.IntSlider(max=100, layout=sized(SLIDER, **thin)) for _ in range(k)]
+        self.weight_sliders = [
+            w.IntSlider(max=100, layout=sized(SLIDER, **track)) for _ in range(k)
+        ]
         self.limit_boxes = [
             w.Text(placeholder="none", layout=sized(LIMIT, **thin)) for _ in range(k)
         ]
@@ -80,10 +83,8 @@ class Rows:
                 size = number(abs(change), digits=2)
                 shown = text(f"{'+' if change > 0 else '−'}{size}", f"color: {colour}")
                 cells.append(_cell(shown if abs(change) > noise else "·", FIGURE, RIGHT))
-            row = "".join(cells)
-            self.figures[
-                j
-            ].value = f'<div style="display: flex; font-size: 12px; line-height: 24px">{row}</div>'
+            style = "display: flex; font-size: 12px; line-height: 24px"
+            self.figures[j].value = f'<div style="{style}">{"".join(cells)}</div>'
 
     def direction(self, size: float) -> Array:
         """The sliders as a direction: all the way asks for `size` times the scale."""
