@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # In a container, root is often the only user.
 AS_ROOT = $(if $(filter 0,$(shell id -u)),--allow-root)
+# A file stays on one worker, since a notebook's cells share a kernel.
+PARALLEL ?= -n 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: lab test lint notebooks benchmarks
 
@@ -10,7 +12,7 @@ lab: .venv/lab.done  ## open the course in JupyterLab
 	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir=. $(AS_ROOT) $(ARGS)
 
 test: .venv/dev.done  ## run the tests, the doctests and the notebooks
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest $(PARALLEL) $(ARGS)
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .

@@ -9,10 +9,10 @@ import sys
 from collections.abc import Sequence
 
 import moakit
-from moakit.cli import reproduce
+from moakit.cli import lab, reproduce
 from moakit.core.errors import MoakitError
 
-COMMANDS = (reproduce,)
+COMMANDS = (lab, reproduce)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,4 +1,4 @@
-"""JupyterLab on loopback, and Chromium to drive it."""
+"""JupyterLab on loopback, started by `moakit lab`, and Chromium to drive it."""
 
 import contextlib
 import json
@@ -30,6 +30,8 @@ class Lab:
             url,
             token,
         )
+        for plugin, values in SETTINGS.items():
+            self.set(plugin, values)
 
     def set(self, plugin, values):
         path = self.home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
@@ -38,8 +40,6 @@ class Lab:
 
     def open(self, *cells, theme="Light"):
         """A 1280×800 page with a new notebook of these cells, its kernel ready."""
-        for plugin, values in SETTINGS.items():
-            self.set(plugin, values)
         self.set("apputils-extension/themes", {"theme": f"JupyterLab {theme}"})
         name = f"n{secrets.token_hex(3)}"
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
@@ -66,7 +66,6 @@ def run_cell(page, index):
 @contextlib.contextmanager
 def serve(base):
     folder, home, token = base / "work", base / "home", secrets.token_hex(16)
-    folder.mkdir()
     places = {
         "JUPYTER_CONFIG_DIR": "config",
         "JUPYTER_DATA_DIR": "data",
@@ -76,13 +75,22 @@ def serve(base):
         "IPYTHONDIR": "ipython",
     }
     environment = os.environ | {key: str(home / name) for key, name in places.items()}
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
-    command += ["--port=18888", f"--IdentityProvider.token={token}", "--LabApp.news_url=None"]
-    command += ["--LabApp.extension_manager=readonly"]
-    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    config = {
+        "ServerApp": {"ip": "127.0.0.1", "port": 18888, "open_browser": False},
+        "IdentityProvider": {"token": token},
+        "LabApp": {
+            "open_browser": False,
+            "news_url": None,
+            "extension_manager": "readonly",
+            "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        },
+    }
+    (home / "config").mkdir(parents=True)
+    (home / "config" / "jupyter_server_config.json").write_text(json.dumps(config))
+    command = [sys.executable, "-c", "from moakit.cli import main; main()", "lab", folder]
     expect.set_options(timeout=90_000)
     with (base / "lab.log").open("w") as log:
-        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        server = subprocess.Popen(command, cwd=base, env=environment, stdout=log, stderr=log)
         try:
             url = _address(home / "runtime", server, base / "lab.log")
             with sync_playwright() as playwright:

@@ -86,6 +86,15 @@ def assert_fits(page, panel, name):
     assert top.locator(".widget-html div, button, .widget-box").evaluate_all(cut) == []
 
 
+def test_moakit_lab_opens_the_tour(lab):
+    (launcher,) = (lab.home / "runtime").glob("jpserver-file-to-run-*.html")
+    page = lab.browser.new_page()
+    page.goto(launcher.as_uri())  # what Jupyter would hand to the user's browser
+    expect(page.locator("#jp-main-dock-panel .lm-mod-current")).to_contain_text("00_tour.ipynb")
+    expect(page.locator(".jp-Notebook h1").first).to_be_visible()
+    page.close()
+
+
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_explorer(lab, name, theme):

@@ -1,0 +1,91 @@
+"""`moakit lab`: copy the course into a folder of one's own, and open JupyterLab there."""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from moakit.core.errors import InputError, MoakitError
+from moakit.routing.datasets import DATA
+
+# In a wheel these are inside the package; in a checkout, beside it. The notebooks link to all.
+PARTS = ("notebooks", "docs", "data", "README.md", "LICENSE", "CITATION.cff")
+COURSE = DATA.parent
+TOUR = Path("notebooks", "00_tour.ipynb")
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "lab",
+        help="copy the course into a folder, and open it in JupyterLab",
+        description="Copy the notebooks, the manual and the data into a folder, and open "
+        "JupyterLab there. Files that are already there are never overwritten.",
+    )
+    add = parser.add_argument
+    add("folder", metavar="DIR", nargs="?", default="moakit-course", help="default: %(default)s")
+    add("--copy-only", action="store_true", help="do not open JupyterLab")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    folder = Path(arguments.folder).expanduser().resolve()
+    copied, edited = copy_course(folder)
+    print(f"The course is in {folder}. Files copied: {len(copied)}.", flush=True)
+    if edited:
+        print("These differ from moakit's, and were kept. Move one away to get a fresh copy.")
+        print(*(f"  {name}" for name in edited), sep="\n", flush=True)
+    if not arguments.copy_only:
+        launch(folder)
+    return 0
+
+
+def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Copy what the folder lacks. Return those files, and the ones that it has in another form."""
+    copied, edited = [], []
+    for name in _course_files():
+        target = folder / name
+        try:
+            # Only the contents are copied: a read-only installation must give editable files.
+            contents = (COURSE / name).read_bytes()
+            if not os.path.lexists(target):
+                _create(target, contents)
+                copied.append(name)
+            elif not target.is_file() or target.read_bytes() != contents:
+                edited.append(name)
+        except OSError as error:
+            raise InputError(
+                f"Cannot copy the course to {target}: {error.strerror}. Name another folder."
+            ) from None
+    return copied, edited
+
+
+def _course_files() -> list[Path]:
+    paths = [path for part in PARTS for path in (COURSE / part, *(COURSE / part).glob("**/*"))]
+    names = [path.relative_to(COURSE) for path in paths if path.is_file()]
+    # A checkout also holds what Jupyter and Python leave behind.
+    return sorted(n for n in names if not any(part.startswith((".", "__")) for part in n.parts))
+
+
+def _create(path: Path, contents: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(contents)
+    except BaseException:
+        path.unlink()  # half a file would later pass for a student's edit
+        raise
+
+
+def launch(folder: Path) -> None:
+    """Run JupyterLab in this process, so that Ctrl+C reaches it as usual."""
+    try:
+        from jupyterlab.labapp import LabApp
+    except ImportError:
+        raise MoakitError(
+            'JupyterLab is not installed. Get it with: python -m pip install "moakit[lab]"'
+        ) from None
+    options = [str(folder / TOUR), f"--ServerApp.root_dir={folder}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--allow-root")  # in a container, root is often the only user
+    LabApp.launch_instance(options)
