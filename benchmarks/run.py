@@ -6,11 +6,13 @@ import genetic
 import interface
 import routing
 import steering
+import studies
+import tables
 from common import data_folder
 
 ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing.large]
 ALL += [routing.growth, steering.step, steering.slack, steering.published, steering.sphere]
-
+ALL += [studies.workers, tables.table, tables.table_file]
 ALL += [interface.explorer, interface.lessons, interface.leaks]
 
 if __name__ == "__main__":

@@ -43,8 +43,8 @@ def infer_weights(
 
     They are positive, sum to 1, and apply to objectives divided by the scale. In a dent of the
     front no weights make a solution best; they are then those for which it is stationary.
-    For k objectives this takes up to 2k + 5 searches, which share the budget if there is one.
-    The arguments are `steer_weights`'s.
+    For k objectives this takes up to 2k + 5 searches, which share the budget if there is one,
+    and more on a front with few points. The arguments are `steer_weights`'s.
 
     >>> import moakit as mk
     >>> problem = mk.DTLZ2(n_obj=2, n_var=4)
@@ -83,19 +83,31 @@ def _probe(setting: Setting, each: int | None, bar: Bar) -> Array:
 
     # Every probe would beat a solution that is off the front, so first step onto it.
     centre = nearest_to(setting.start.f, setting.start)
-    moves = []
-    for shift in reach * problem.flip(np.vstack([np.diag(scale), -np.diag(scale)])):
-        bar.advance()
-        # The rows of a table can lie far apart, so there a probe goes on until it meets one.
-        for length in (1, 2, 4, 8, 16, 32) if problem.exact else (1,):
+
+    def probe(shift: Array, lengths: tuple[int, ...]) -> Array:
+        """The move that the first of these lengths brings about, or zeros."""
+        for length in lengths:
             move = setting.move(centre, nearest_to(centre.f + length * shift, centre))
             if move.any():
                 break
-        moves.append(move)
+        return move
+
+    shifts = reach * problem.flip(np.vstack([np.diag(scale), -np.diag(scale)]))
+    moves = []
+    for shift in shifts:
+        bar.advance()
+        moves.append(probe(shift, (1,)))
+    # Where points lie far apart, too few rivals turn up to pin the weights down. Look further,
+    # if there is no budget to keep to.
+    rivals = {move.tobytes() for move in moves if move.any()}
+    sparse = problem.exact or (not smooth and each is None and len(rivals) < len(scale))
+    if sparse:
+        longer = (2, 4, 8, 16, 32) if problem.exact else (2, 4, 8)
+        moves = [m if m.any() else probe(s, longer) for m, s in zip(moves, shifts, strict=True)]
     weights = _unbeaten(np.array(moves) / reach, smooth=smooth)
 
     # A discrete front has points between the probes. Let the weights find their own rivals.
-    farthest = np.linalg.norm(moves, axis=1).max() if problem.exact else 0.0
+    farthest = np.linalg.norm(moves, axis=1).max() if sparse else 0.0
     ball = Ball(problem.flip(centre.f), max(3 * reach, 2 * farthest), scale)
     for _ in range(0 if smooth else CHALLENGES):
         bar.advance()

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import moakit as mk
+from moakit.routing.tiny import all_plans, quiet_day
 from tests.checker import assert_sound, every_plan
 
 GIVE_UP_F9 = np.array([1] * 8 + [-9, 1])
@@ -120,3 +121,13 @@ class TestInferWeights:
             return np.linalg.norm((walk.F[1] - walk.F[0]) / island.scale)
 
         assert move(None) < 0.5 * move([0.2] * 5)
+
+
+@pytest.mark.parametrize(
+    "routes", [[[3, 6, 5, 1, 4, 2]], [[3, 6, 5, 4, 1, 2]], [[6, 1, 4, 5, 2], [3]]]
+)
+def test_inferred_weights_fit_a_plan_whose_neighbours_are_far_away(routes):
+    problem = mk.VRPTW(quiet_day(), objectives=["distance", "inefficiency"])
+    plan, F = problem.from_routes(routes), problem.evaluate(all_plans(problem))
+    weights = mk.infer_weights(problem, plan, seed=1)
+    assert F[np.argmin(F / problem.scale @ weights)] == pytest.approx(plan.f)
