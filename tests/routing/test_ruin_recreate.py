@@ -76,6 +76,15 @@ def test_it_fits_a_tight_fleet_from_a_start_that_does_not(tenerife):
     assert best["vehicles"] <= 11 < start["vehicles"]
 
 
+def test_a_chain_that_holds_the_fleet_opens_no_route_although_one_would_pay(island, start):
+    punctual = Subproblem(island, mk.WeightedSum({"inefficiency": 1, "time": 0.001}))
+    search = ruin_recreate._Search(QUICK, punctual, start, np.random.default_rng(0))
+    for chain, hold in zip(search.chains, (False, True), strict=True):
+        search._leg(chain, 0, 1, 0, hold)
+    free, held = (len(chain.routes()) for chain in search.chains)
+    assert held <= start["vehicles"] < free
+
+
 def test_it_repairs_an_infeasible_start(island):
     start = island.from_routes([range(1, 26)])
     assert not start.feasible
