@@ -7,7 +7,7 @@ from moakit.core.checks import Seed, Vector
 from moakit.core.problem import Problem
 from moakit.core.progress import progress
 from moakit.core.undefined import warning_once
-from moakit.solvers.ga import GA, operators
+from moakit.solvers.ga import GA
 from moakit.solvers.population import tournament
 from moakit.solvers.targets import MatchedSet, Targets
 
@@ -50,15 +50,13 @@ def aspiration_set(
     rng = checks.generator(seed)
     targets = Targets(problem, references, scale, p)
     ga = targets.fitted(ga)
-    cross, mutate = operators(problem.space)
 
     spent = min(ga.population, ga.evaluations)
     survivors = targets.ranked(targets.evaluated(problem.space.sample(spent, rng)), ga.population)
     with progress(ga.evaluations - spent, "Evolving") as bar:
         while (count := min(ga.population, ga.evaluations - spent)) > 0:
             parents = survivors[tournament(survivors, count + count % 2, rng)]
-            X = cross(parents.X, rng.random(len(parents)) < ga.crossover, rng)
-            X = mutate(X[:count], rng.random(count) < ga.mutation, rng)
+            X = targets.breed(ga, parents.X, count, rng)
             survivors = targets.ranked(survivors + targets.evaluated(X), ga.population)
             spent += count
             bar.advance(count)

@@ -12,7 +12,7 @@ from moakit.core.errors import MoakitError
 from moakit.core.problem import Problem
 from moakit.core.progress import progress
 from moakit.core.undefined import warning_once
-from moakit.solvers.ga import GA, operators
+from moakit.solvers.ga import GA
 from moakit.solvers.population import Population
 from moakit.solvers.targets import MatchedSet, Targets
 
@@ -53,7 +53,6 @@ def rnsga2(
     rng = checks.generator(seed)
     targets = Targets(problem, references, scale, p=2)
     ga = targets.fitted(ga)
-    cross, mutate = operators(problem.space)
 
     def for_pymoo(F: Array) -> Array:
         return np.asarray(problem.flip(F) / targets.scale)
@@ -77,9 +76,7 @@ def rnsga2(
                 pairs = algorithm.mating.selection.do(
                     shape, survivors, (count + 1) // 2, 2, to_pop=False, **options
                 )
-                parents = survivors.get("X")[pairs.ravel()]
-                X = cross(parents, rng.random(len(parents)) < ga.crossover, rng)
-                X = mutate(X[:count], rng.random(count) < ga.mutation, rng)
+                X = targets.breed(ga, survivors.get("X")[pairs.ravel()], count, rng)
             children = targets.evaluated(X)
             everyone = Individuals.merge(survivors, individuals(children[_new_rows(X, survivors)]))
             survivors = algorithm.survival.do(shape, everyone, n_survive=ga.population, **options)

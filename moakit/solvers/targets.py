@@ -15,7 +15,7 @@ from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.core.text import table_html, table_text
 from moakit.indicators import match
-from moakit.solvers.ga import GA
+from moakit.solvers.ga import GA, operators
 from moakit.solvers.hausdorff import by_contribution
 from moakit.solvers.population import Population, survive
 
@@ -69,6 +69,14 @@ class Targets:
         if self.problem.evaluations is not None:
             ga = ga.within(count * self.problem.evaluations)
         return replace(ga, population=max(ga.population, count))
+
+    def breed(self, ga: GA, parents: Array, count: int, rng: np.random.Generator) -> Array:
+        """The genes of `count` children, by the GA's crossover and mutation."""
+        if self.problem.exact:  # the rows of a table have no genes to mix, so draw new ones
+            return self.problem.space.sample(count, rng)
+        cross, mutate = operators(self.problem.space)
+        X = cross(parents, rng.random(len(parents)) < ga.crossover, rng)
+        return mutate(X[:count], rng.random(count) < ga.mutation, rng)
 
     def evaluated(self, X: Array) -> Population:
         return Population.evaluated(X, self._judge)

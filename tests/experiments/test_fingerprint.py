@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from pymoo.problems import get_problem
 
@@ -104,12 +105,13 @@ def test_a_routing_problem_is_its_data_and_not_its_name_or_its_use(tiny):
     [
         lambda n: mk.Problem(lambda X: X * [1, n], mk.Box(0, [1, 1]), ["a", "b"], vectorized=True),
         lambda n: mk.from_pymoo(get_problem("zdt1", n_var=n)),
+        lambda n: mk.from_table(pd.DataFrame({"a": [1, n], "b": [2, 1], "c": "x"}), ["a", "b"]),
     ],
 )
 def test_using_a_problem_does_not_change_its_digest(make):
     problem = make(2)
     before = fingerprint(problem)
-    mk.solve(problem, solver=mk.GA(evaluations=400), seed=1)
+    mk.solve(problem, solver=None if problem.exact else mk.GA(evaluations=400), seed=1)
     assert fingerprint(problem) == before == fingerprint(make(2)) != fingerprint(make(3))
 
 

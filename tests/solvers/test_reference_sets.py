@@ -4,6 +4,7 @@ import itertools
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -80,6 +81,12 @@ def test_a_space_with_fewer_members_than_references_repeats_them(method):
     problem = mk.Problem(lambda x: [x[0], 1 - x[0]], mk.Binary(1), ["a", "b"])
     found = method(problem, [[0, 1], [1, 0], [0.1, 1]], scale=1, **SMALL | {"evaluations": 95})
     assert found.F.tolist() == [[0, 1], [1, 0], [0, 1]]
+
+
+@BOTH
+def test_of_a_table_it_picks_the_nearest_rows(method):
+    table = mk.from_table(pd.DataFrame({"a": range(50), "b": range(50, 0, -1)}), ["a", "b"])
+    assert method(table, [[40.2, 9.9], [3, 47]], **SMALL).F.tolist() == [[40, 10], [3, 47]]
 
 
 def test_it_finds_given_plans_of_a_routing_problem_again(tiny):
