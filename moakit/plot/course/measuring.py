@@ -1,0 +1,89 @@
+"""Indicators drawn on two small sets, in the plane of distance and balance: notebook 10."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+from scipy.spatial.distance import cdist
+
+from moakit.core import checks
+from moakit.core.checks import Array
+from moakit.core.dominance import dominates
+from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, RED, canvas, plain, sheet, tidy
+
+
+def distances(Z: ArrayLike, sets: Mapping[str, ArrayLike], arrows: str) -> Figure:
+    """Each set beside the reference points, with the distances that an indicator uses.
+
+    Args:
+        arrows: "DT", "GD" or "IGD".
+    """
+    checks.position(arrows, ["DT", "GD", "IGD"], "indicator")
+    wishes = np.array(Z, dtype=float)
+    figure, axes = sheet(None, 4.4 * len(sets), 3.5, len(sets))
+    for ax, F, colour in _panels(axes, sets, wishes):
+        ax.plot(*wishes.T, "x", color=BLACK, markersize=8, mew=2, label="wishes")
+        tails, heads = (F, wishes) if arrows == "GD" else (wishes, F)
+        if arrows != "DT":
+            heads = heads[cdist(tails, heads).argmin(axis=1)]
+        taken = np.vstack([F, wishes, *np.linspace(tails, heads, 20)])
+        for tail, head in zip(tails, heads, strict=True):
+            ax.annotate("", tuple(head), tuple(tail), arrowprops={"arrowstyle": "->", "ec": GREY})
+            length = np.linalg.norm(head - tail)
+            # The label stands beside its arrow, on the side with more room.
+            aside = 3 * (head - tail)[::-1] * [1, -1] / (length or 1)
+            sides = (head + tail) / 2 + np.array([aside, -aside])
+            place = sides[(1 / (1 + cdist(sides, taken) ** 2)).sum(axis=1).argmin()]
+            ax.text(place[0], place[1], f"{length:.3g}", color=colour, ha="center", va="center")
+        ax.legend(frameon=False, fontsize=9, loc="lower left")
+    return figure
+
+
+def shadows(sets: Mapping[str, ArrayLike], corner: ArrayLike) -> Figure:
+    """What each set dominates up to `corner`, with the points of the other sets as rings."""
+    right, top = edge = np.array(corner, dtype=float)
+    figure, axes = sheet(None, 4.4 * len(sets), 3.5, len(sets))
+    for name, (ax, F, colour) in zip(sets, _panels(axes, sets, edge[None]), strict=True):
+        x, y = F[np.argsort(F[:, 0])].T
+        y = np.minimum.accumulate(y)
+        ax.fill_between([*x, right], [*y, y[-1]], top, step="post", color=colour, alpha=0.2, lw=0)
+        others = np.vstack([points for other, points in sets.items() if other != name])
+        beaten = np.array([any(dominates(f, point) for f in F) for point in others])
+        ax.plot(*others[~beaten].T, "o", color=GREY, mfc="white", label="the rival's")
+        ax.plot(*others[beaten].T, "o", color=GREY, label="the rival's, dominated")
+        ax.plot(right, top, "s", color=BLACK, label="the corner")
+        ax.legend(frameon=False, fontsize=9, loc="lower left")
+    return figure
+
+
+def shuffles(shuffled: ArrayLike, observed: float) -> Figure:
+    """How often each effect size came up by chance, and where the observed one lies."""
+    figure, ax = canvas(None, 6.8, 3)
+    values = np.array(shuffled, dtype=float)
+    far = np.abs(values - 0.5) >= abs(observed - 0.5) - 1e-9
+    labels = ["as far from ½ as ours, or further", "nearer to ½"]
+    heaps = [values[far], values[~far]]
+    ax.hist(heaps, bins=45, range=(0, 1), stacked=True, color=[RED, LIGHT], label=labels)
+    ax.axvline(observed, color=BLACK, lw=1, label="ours")
+    ax.set(xlabel="A₁₂", ylabel="number of deals", xlim=(-0.03, 1.03))
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    tidy(ax)
+    return figure
+
+
+def _panels(
+    axes: list[Axes], sets: Mapping[str, ArrayLike], more: Array
+) -> Iterator[tuple[Axes, Array, str]]:
+    everything = np.vstack([*sets.values(), more])
+    low, high = everything.min(axis=0) - 7, everything.max(axis=0) + 4
+    for i, (ax, (name, points)) in enumerate(zip(axes, sets.items(), strict=True)):
+        F, colour = np.array(points, dtype=float), (BLUE, RED)[i % 2]
+        ax.plot(*F.T, "o", color=colour, label=f"plans of {plain(name)}", zorder=3)
+        ax.set(xlim=(low[0], high[0]), ylim=(min(0, low[1]), high[1]), aspect=1)
+        ax.set(xlabel="distance (km)", ylabel="balance (km)")
+        tidy(ax)
+        yield ax, F, colour
