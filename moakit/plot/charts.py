@@ -42,7 +42,7 @@ def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
 
 def _panels(points: Points, Z: Array | None) -> Figure:
     objectives, F = points.problem.objectives, points.F
-    rows = math.ceil(len(objectives) / 5)
+    rows = math.ceil(len(objectives) / 4)  # any wider, and a notebook would shrink the text
     columns = math.ceil(len(objectives) / rows)
     figure = new_figure(max(2.3 * columns, 6), 2.1 * rows + 0.5)
     for j, objective in enumerate(objectives):

@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
 from moakit.core.solution import Solution
+from moakit.core.text import clock_time
 from moakit.plot.style import (
     BLACK,
     BLUE,
@@ -133,6 +134,9 @@ def timetable(
     ax.set_xlim(day[0], max(day[1], end.max()))
     ax.set_ylim(y[-1] + 1, -1)
     ax.set_xlabel(plain(f"time ({unit})") if unit else "time")
+    if problem.instance.clock:
+        ax.xaxis.set_major_formatter(lambda hours, _: clock_time(60 * hours))
+        ax.set_xlabel("time of day")
     ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
     tidy(ax)
     ax.tick_params(axis="y", length=0)

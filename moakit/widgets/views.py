@@ -6,12 +6,11 @@ from typing import Any
 
 import ipywidgets as w
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit import plot
 from moakit.core.solution import Solution
-from moakit.core.text import caption, clock_time, number, table_html
+from moakit.core.text import caption, number, table_html
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.exploration import Exploration
 from moakit.widgets.parts import Picture, text
@@ -108,7 +107,7 @@ class Views:
         elif name == "Map":
             plot.route_map(path[-1], since=path[-2] if len(path) > 1 else None, ax=ax)
         elif name == "Timetable":
-            self._paint_timetable(path[-1], ax)
+            plot.timetable(path[-1], ax=ax)
         else:
             compared = self._compared()
             plot.parallel(compared, ax=ax)
@@ -119,12 +118,6 @@ class Views:
                 table = pd.concat([named.head(MOST_LABELS).astype(str), table.map(number)])
             hint = [] if self.exploration.pinned else ["Press Pin to keep a solution here."]
             self.pinned.value = f'<div class="moakit-table">{table_html(table, *hint)}</div>'
-
-    def _paint_timetable(self, plan: Solution, ax: Axes) -> None:
-        plot.timetable(plan, ax=ax)
-        if isinstance(plan.problem, VRPTW) and plan.problem.instance.clock:
-            ax.xaxis.set_major_formatter(lambda hours, _: clock_time(60 * hours))
-            ax.set_xlabel("time of day")
 
     def _compared(self) -> dict[str, Solution]:
         exploration = self.exploration
