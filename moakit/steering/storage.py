@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from moakit.core import checks
-from moakit.core.errors import InputError
+from moakit.core.checks import Array
+from moakit.core.errors import InputError, warn
 from moakit.core.files import PathLike, as_path, check_size, decode, read_bytes, write_atomically
 from moakit.core.problem import Problem, check_problem
 from moakit.core.solution import Solution
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 FORMAT, VERSION = "moakit exploration", 1
 WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
+REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
 
 
 def save(exploration: Exploration, path: PathLike) -> None:
@@ -89,7 +91,8 @@ def _restore(
         raise InputError(f"it was saved for a different problem: they differ in {differs!r}")
 
     requests = [_request(entry, problem) for entry in content["requests"]]
-    nodes = [_node(i, entry, problem, len(requests)) for i, entry in enumerate(content["nodes"])]
+    solutions = _solutions(content["nodes"], problem)
+    nodes = [_node(i, content["nodes"][i], s, len(requests)) for i, s in enumerate(solutions)]
     exploration = cls(problem, nodes[0].solution)
     exploration.nodes, exploration.requests = nodes, requests
     exploration.seed = checks.whole(content["seed"], "its seed", 0)
@@ -114,20 +117,52 @@ def _request(entry: dict[str, Any], problem: Problem) -> Request:
     return Request(method, entry["start"], arguments, entry["stop_reason"], tuple(entry["notes"]))
 
 
-def _node(number: int, entry: dict[str, Any], problem: Problem, requests: int) -> Node:
-    again, f = problem.solution(entry["x"]), checks.vector(entry["f"], problem.names, "f")
-    # Another machine may differ in the last digits. The stored values are the ones to keep.
-    if not np.allclose(again.f, f, rtol=1e-9, atol=1e-14 * np.abs(f).max()):
-        raise InputError(
-            f"it was saved for a different problem, or has been changed: node {number} had the "
-            f"values {f.tolist()}, but now gets {again.f.tolist()}"
+def _solutions(entries: list[dict[str, Any]], problem: Problem) -> list[Solution]:
+    """The stored solutions, each checked by evaluating it again, unless the function is noisy."""
+    solutions, noisy = [], False
+    for number, entry in enumerate(entries):
+        (x,), f = problem.check(entry["x"]), checks.vector(entry["f"], problem.names, "f")
+        violations = {}
+        if not noisy:
+            again = problem.solution(x)
+            x, violations = again.x, again.violations
+            # Only the start may be infeasible.
+            if not _agree(again.f, f) or (number > 0 and not again.feasible):
+                if not (noisy := _varies(again)):
+                    raise InputError(_mismatch(number, f, again))
+                violations = {} if number > 0 else violations
+        solutions.append(Solution(problem, x, f, violations))
+    if noisy:
+        warn(
+            "This problem gives other values each time, so the saved ones could not be checked "
+            "against it. They were taken as they are."
         )
-    solution = Solution(problem, again.x, f, again.violations)
+    return solutions
+
+
+def _agree(found: Array, saved: Array) -> bool:
+    """Another machine may differ in the last digits. The saved values are the ones to keep."""
+    return np.allclose(found, saved, rtol=1e-9, atol=1e-14 * np.abs(saved).max())
+
+
+def _varies(solution: Solution) -> bool:
+    repeats = (solution.problem.solution(solution.x) for _ in range(REPEATS))
+    return any(not _agree(s.f, solution.f) or s.feasible != solution.feasible for s in repeats)
+
+
+def _mismatch(number: int, saved: Array, again: Solution) -> str:
+    if _agree(again.f, saved):
+        return f"it was saved for a different problem: node {number} is now {again}"
+    return (
+        f"it was saved for a different problem, or has been changed: node {number} had the "
+        f"values {saved.tolist()}, but now gets {again.f.tolist()}"
+    )
+
+
+def _node(number: int, entry: dict[str, Any], solution: Solution, requests: int) -> Node:
     if number == 0:
         return Node(0, solution)
-    if not again.feasible:
-        raise InputError(f"it was saved for a different problem: node {number} is now {again}")
     if entry["parent"] not in range(number) or entry["request"] not in range(requests):
         raise InputError(f"it is damaged (node {number} comes from nowhere)")
-    aim = checks.frozen(checks.vector(entry["aim"], problem.names, "aim"))
+    aim = checks.frozen(checks.vector(entry["aim"], solution.problem.names, "aim"))
     return Node(number, solution, int(entry["parent"]), int(entry["request"]), aim)

@@ -207,6 +207,28 @@ def test_a_different_problem_is_refused(tiny, tmp_path):
             mk.Exploration.load(path, other)
 
 
+@pytest.mark.parametrize("noisy", ["objectives", "constraint"])
+def test_an_exploration_of_a_noisy_function_opens_with_its_saved_values(noisy, tmp_path):
+    rng = np.random.default_rng(0)
+    size = 0.01 if noisy == "objectives" else 0
+    simulation = mk.Problem(
+        lambda x: [x[0], 1 - x[0]] + size * rng.normal(size=2),
+        mk.Box([0], [1]),
+        ["a", "b"],
+        constraints=lambda x: rng.normal() if noisy == "constraint" else -1,
+    )
+    simulation.scale = 1
+    exploration = mk.Exploration(simulation, [0.9], seed=0)
+    exploration.steer_objectives([-0.05, 0.05], steps=12, solver=mk.GA(evaluations=400))
+    assert len(exploration.nodes) > 8
+    exploration.save(tmp_path / "noisy.json")
+    with pytest.warns(RuntimeWarning, match="other values each time") as caught:
+        again = mk.Exploration.load(tmp_path / "noisy.json", simulation)
+    assert len(caught) == 1
+    assert again.to_frame().equals(exploration.to_frame())
+    assert all(node.solution.feasible for node in again.nodes[1:])
+
+
 def test_names_stay_text_in_a_csv_and_numbers_stay_numbers(tmp_path):
     exploration = mk.Exploration(own_problem(), [0, 0, 0])
     exploration.to_csv(tmp_path / "table.csv")
