@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from moakit.core.checks import Array, position
 from moakit.core.errors import InputError
@@ -22,9 +22,11 @@ from moakit.plot.style import (
     RED,
     canvas,
     legend_above,
+    legend_on_top,
     new_figure,
     pen,
     plain,
+    round_ticks,
     tidy,
 )
 from moakit.steering.walk import Walk
@@ -34,7 +36,7 @@ def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
     """Each objective against the step, with the reference points if `path` is a Method I walk.
 
     By default each objective has a panel in its own units. Given `ax`, they share it, each
-    normalised over the path, as in the paper's Figs. 3, 4 and 6.
+    normalised over the path, with better values at the top.
     """
     points, references = as_points(path), path.references if isinstance(path, Walk) else None
     return _panels(points, references) if ax is None else _shared(points, references, ax)
@@ -52,10 +54,9 @@ def _panels(points: Points, Z: Array | None) -> Figure:
             ax.plot(Z[:, j], "x", color=RED, markersize=4.5, label="reference point")
         ax.set_ylabel(plain(objective.label))
         _step_axis(ax)
-        _value_ticks(ax, "y", F[:, j])
+        _value_ticks(ax.yaxis, F[:, j])
     if Z is not None:
-        handles, labels = ax.get_legend_handles_labels()
-        figure.legend(handles, labels, loc="outside upper center", ncols=2, frameon=False)
+        legend_on_top(figure, ax, 2)
     return figure
 
 
@@ -65,14 +66,14 @@ def _shared(points: Points, Z: Array | None, ax: Axes) -> Figure:
     span = Span.over(points.problem, np.vstack([F, F if Z is None else Z]))
     handles, labels = [], [plain(objective.label) for objective in points.problem.objectives]
     for j in range(len(labels)):
-        handles += ax.plot(1 - span.merit(F)[:, j], marker="o", markersize=3, **pen(j))
+        handles += ax.plot(span.merit(F)[:, j], marker="o", markersize=3, **pen(j))
         if Z is not None:
-            ax.plot(1 - span.merit(Z)[:, j], "x", markersize=4, color=pen(j)["color"], alpha=0.7)
+            ax.plot(span.merit(Z)[:, j], "x", markersize=4, color=pen(j)["color"], alpha=0.7)
     if Z is not None:
         handles += ax.plot([], "x", color=GREY)
         labels.append("reference point")
     ax.set_ylabel("over the path")
-    ax.set_yticks([0, 1], ["best", "worst"])
+    ax.set_yticks([0, 1], ["worst", "best"])
     ax.set_ylim(-0.06, 1.06)
     _step_axis(ax)
     legend_above(ax, 3 if len(labels) == 6 else 5, handles=handles, labels=labels)
@@ -141,21 +142,18 @@ def scatter(
             ax.annotate(plain(label), point, (5, 4), textcoords="offset points", fontsize=9)
     ax.set_xlabel(plain(points.problem.objectives[i].label))
     ax.set_ylabel(plain(points.problem.objectives[j].label))
-    _value_ticks(ax, "x", xs)
-    _value_ticks(ax, "y", ys)
+    _value_ticks(ax.xaxis, xs)
+    _value_ticks(ax.yaxis, ys)
     tidy(ax)
     return figure
 
 
 def _step_axis(ax: Axes) -> None:
     ax.set_xlabel("step")
-    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    round_ticks(ax.xaxis, 5, whole=True)
     tidy(ax)
 
 
-def _value_ticks(ax: Axes, which: str, values: Array) -> None:
-    """Ticks that read as they are, with no offset, and no half vehicles."""
-    axis = ax.xaxis if which == "x" else ax.yaxis
+def _value_ticks(axis: Axis, values: Array) -> None:
     whole = bool((values == values.round()).all() and np.abs(values).max() > 1)
-    axis.set_major_locator(MaxNLocator(6, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    round_ticks(axis, 6, whole=whole)

@@ -12,7 +12,20 @@ from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, ORANGE, RED, SKY, canvas, sheet, tidy
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT,
+    ORANGE,
+    RED,
+    SKY,
+    canvas,
+    legend_beside,
+    legend_on_top,
+    sheet,
+    tidy,
+)
 
 NAMES = ("f1", "f2")
 PLANS = np.array(
@@ -55,7 +68,7 @@ def dominance(point: ArrayLike = (0.5, 0.5), *, ax: Axes | None = None) -> Figur
     for (f1, f2), rank in zip(points, ranks, strict=True):
         ax.text(f1 + 0.025, f2 + 0.015, str(rank), fontsize=9)
     _plane(ax, 0, 1)
-    _legend(ax)
+    legend_beside(ax)
     return figure
 
 
@@ -104,8 +117,7 @@ def weighted_sum(weight: float = 0.4, *, figure: Figure | None = None) -> Figure
         ax.plot(*best, "D", color=RED, markersize=7, label="best for these weights")
         _plane(ax, -0.08, 1.08, label_y=ax is axes[0])
         _title(ax, name)
-    handles, labels = axes[-1].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=4, frameon=False, fontsize=9)
+    legend_on_top(figure, axes[-1], 4)
     return figure
 
 
@@ -150,7 +162,7 @@ def tchebycheff(
     ax.plot(*best, "D", color=RED, markersize=8, label=f"minimum: ({best[0]:.2f}, {best[1]:.2f})")
     ax.plot(*Z, "x", color=BLACK, markersize=9, mew=2, label=f"reference point: {kind}")
     _plane(ax, -0.1, 1.4)
-    _legend(ax)
+    legend_beside(ax)
     return figure
 
 
@@ -201,7 +213,7 @@ def _finish_step(figure: Figure, ax: Axes, start: Array, end: Array) -> Figure:
     )
     ax.plot(*end, "D", color=RED, markersize=7, label=f"next: ({end[0]:.2f}, {end[1]:.2f})")
     _plane(ax, -0.2, 1.2)
-    _legend(ax)
+    legend_beside(ax)
     return figure
 
 
@@ -224,7 +236,3 @@ def _plane(ax: Axes, low: float, high: float, label_y: bool = True) -> None:
 
 def _title(ax: Axes, text: str) -> None:
     ax.set_title(text, fontsize=10, y=1)  # a fixed y spares a search for the place
-
-
-def _legend(ax: Axes) -> None:
-    ax.legend(loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=False, fontsize=9)

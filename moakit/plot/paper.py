@@ -15,7 +15,7 @@ from moakit.experiments.study import Study
 from moakit.plot.lessons import tchebycheff
 from moakit.plot.radars import radar_grid
 from moakit.plot.studies import boxplots, run_lines
-from moakit.plot.style import GREY, RED, sheet
+from moakit.plot.style import GREY, RED, legend_on_top, sheet
 from moakit.problems.dtlz import DTLZ2
 from moakit.steering.walk import Walk
 
@@ -59,8 +59,7 @@ def _marked(figure: Figure, table: Mapping[int, Sequence[float]], with_values: b
         if with_values and j < values.shape[1]:
             ax.plot(list(table), values[:, j], "D", color=RED, markersize=4, label="published")
     figure.legends.clear()
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=3, frameon=False)
+    legend_on_top(figure, figure.axes[0], 3)
     return figure
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from moakit.core.checks import Array
 from moakit.core.errors import InputError
@@ -21,8 +20,10 @@ from moakit.plot.style import (
     ORANGE,
     canvas,
     legend_above,
+    legend_beside,
     pen,
     plain,
+    round_ticks,
     tidy,
 )
 from moakit.routing.vrptw import VRPTW
@@ -56,14 +57,7 @@ def route_map(
     tidy(ax)
     handles, labels = ax.get_legend_handles_labels()
     keep = slice(None) if len(handles) <= 24 else slice(-1, None)
-    ax.legend(
-        handles[keep],
-        labels[keep],
-        loc="center left",
-        bbox_to_anchor=(1, 0.5),
-        frameon=False,
-        fontsize=8,
-    )
+    legend_beside(ax, handles[keep], labels[keep], fontsize=8)
     return figure
 
 
@@ -134,10 +128,10 @@ def timetable(
     ax.set_xlim(day[0], max(day[1], end.max()))
     ax.set_ylim(y[-1] + 1, -1)
     ax.set_xlabel(plain(f"time ({unit})") if unit else "time")
+    round_ticks(ax.xaxis, 9)
     if problem.instance.clock:
         ax.xaxis.set_major_formatter(lambda hours, _: clock_time(60 * hours))
         ax.set_xlabel("time of day")
-    ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
     tidy(ax)
     ax.tick_params(axis="y", length=0)
     legend_above(ax)

@@ -9,14 +9,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import NullFormatter
 
 from moakit.core.errors import InputError
 from moakit.experiments.record import Run
 from moakit.experiments.statistics import checked_scores
-from moakit.plot.style import BLUE, GREY, LIGHT, RED, new_figure, plain, tidy
-
-IN_FULL = FuncFormatter(lambda value, _: f"{value:,.10g}")
+from moakit.plot.style import (
+    BLUE,
+    GREY,
+    LIGHT,
+    RED,
+    in_full,
+    legend_on_top,
+    new_figure,
+    plain,
+    round_ticks,
+    tidy,
+)
 
 
 def boxplots(scores: pd.DataFrame, *, log: bool | None = None) -> Figure:
@@ -49,11 +58,11 @@ def boxplots(scores: pd.DataFrame, *, log: bool | None = None) -> Figure:
         low, high = group["value"].min(), group["value"].max()
         if log or (log is None and 0 < 50 * low < high):
             ax.set_xscale("log")
+            ax.xaxis.set_major_formatter(in_full())
             if high > 10 * low:
                 ax.xaxis.set_minor_formatter(NullFormatter())
         else:
-            ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        ax.xaxis.set_major_formatter(IN_FULL)
+            round_ticks(ax.xaxis, 5)
         tidy(ax)
     return figure
 
@@ -91,14 +100,12 @@ def run_lines(runs: Iterable[Run], *, among: Iterable[Run] = ()) -> Figure:
                 ax.plot(run.references[:, j], "x", color=GREY, ms=4, label="reference point")
             ax.update_datalim([(0, span[:, j].min()), (0, span[:, j].max())])
             whole = bool((run.F[:, j] % 1 == 0).all() and np.ptp(span[:, j]) >= 1)
-            ax.yaxis.set_major_locator(MaxNLocator(4, integer=whole, steps=[1, 2, 5, 10]))
-            ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-            ax.yaxis.set_major_formatter(IN_FULL)
+            round_ticks(ax.yaxis, 4, whole=whole)
+            round_ticks(ax.xaxis, 5, whole=True)
             tidy(ax)
         row[0].set_ylabel(plain(textwrap.fill(run.method, 18)))
     for objective, top, bottom in zip(objectives, grid[0], grid[-1], strict=True):
         top.set_title(plain(objective.label), fontsize=10)
         bottom.set_xlabel("step")
-    handles, labels = grid[0, 0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=2, frameon=False)
+    legend_on_top(figure, grid[0, 0], 2)
     return figure

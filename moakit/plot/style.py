@@ -4,7 +4,9 @@ from typing import Any, cast
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from moakit.core.errors import InputError
 
@@ -66,6 +68,27 @@ def sheet(
 def tidy(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=9)
+
+
+def round_ticks(axis: Axis, most: int, *, whole: bool = False) -> None:
+    """Ticks at round values, written in full. With `whole`, there are no half vehicles."""
+    axis.set_major_locator(MaxNLocator(most, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(in_full())
+
+
+def in_full() -> FuncFormatter:
+    return FuncFormatter(lambda value, _: f"{value:,.10g}")
+
+
+def legend_beside(ax: Axes, *entries: Any, fontsize: int = 9) -> None:
+    place: dict[str, Any] = {"loc": "center left", "bbox_to_anchor": (1, 0.5)}
+    ax.legend(*entries, frameon=False, fontsize=fontsize, **place)
+
+
+def legend_on_top(figure: Figure, ax: Axes, columns: int) -> None:
+    """One legend for all panels, made of the entries of one."""
+    entries = ax.get_legend_handles_labels()
+    figure.legend(*entries, loc="outside upper center", ncols=columns, frameon=False, fontsize=9)
 
 
 def legend_above(ax: Axes, columns: int = 4, **options: Any) -> None:

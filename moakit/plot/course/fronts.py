@@ -25,6 +25,7 @@ from moakit.plot.style import (
     RED,
     SKY,
     canvas,
+    legend_beside,
     new_figure,
     plain,
     sheet,
@@ -190,5 +191,5 @@ def _axes(ax: Axes) -> None:
 
 
 def _finish(figure: Figure, ax: Axes) -> Figure:
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    legend_beside(ax)
     return figure

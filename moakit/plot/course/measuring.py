@@ -5,14 +5,25 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 
 from moakit.core import checks
 from moakit.core.checks import Array
 from moakit.core.dominance import dominates
-from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, RED, canvas, plain, sheet, tidy
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT,
+    RED,
+    canvas,
+    legend_beside,
+    plain,
+    round_ticks,
+    sheet,
+    tidy,
+)
 
 
 def distances(Z: ArrayLike, sets: Mapping[str, ArrayLike], arrows: str) -> Figure:
@@ -69,8 +80,8 @@ def shuffles(shuffled: ArrayLike, observed: float) -> Figure:
     ax.hist(heaps, bins=45, range=(0, 1), stacked=True, color=[RED, LIGHT], label=labels)
     ax.axvline(observed, color=BLACK, lw=1, label="ours")
     ax.set(xlabel="A₁₂", ylabel="number of deals", xlim=(-0.03, 1.03))
-    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    round_ticks(ax.yaxis, 5, whole=True)
+    legend_beside(ax)
     tidy(ax)
     return figure
 

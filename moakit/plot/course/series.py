@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from moakit.plot.style import GREY, canvas, pen, plain, tidy
+from moakit.plot.style import GREY, canvas, legend_beside, pen, plain, round_ticks, tidy
 
 
 def curves(
@@ -38,7 +37,7 @@ def curves(
     for i, (name, level) in enumerate((levels or {}).items()):
         ax.axhline(level, color=GREY, lw=1, ls=("--", ":")[i % 2], label=plain(name))
     ax.set(xlabel=plain(xlabel), ylabel=plain(ylabel), yscale="log" if log else "linear")
-    ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    round_ticks(ax.xaxis, 8, whole=True)
+    legend_beside(ax)
     tidy(ax)
     return figure

@@ -8,7 +8,18 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from moakit.core.checks import Array, position
-from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, canvas, new_figure, pen, plain, tidy
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT,
+    canvas,
+    legend_beside,
+    new_figure,
+    pen,
+    plain,
+    tidy,
+)
 from moakit.steering.walk import Walk
 
 _ANGLES = np.linspace(0, np.pi / 2, 60)
@@ -49,7 +60,7 @@ def bars(plans: Mapping[str, Array]) -> Figure:
         places = np.arange(1, len(f) + 1)
         ax.bar(places - 0.4 + (i + 0.5) * width, f, width, label=plain(name), color=pen(i)["color"])
     ax.set(xticks=places, xlabel="district j", ylabel="$f_j$ (less is better)")
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    legend_beside(ax)
     tidy(ax)
     return figure
 
@@ -65,7 +76,7 @@ def two_corners(walks: Mapping[str, Walk], x: str, y: str) -> Figure:
     ax.plot(*F[0], "s", color=BLACK, markersize=7, label="start")
     ax.plot([], "D", color=GREY, label="end")
     ax.set(aspect=1, xlabel=plain(x), ylabel=plain(y))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    legend_beside(ax)
     tidy(ax)
     return figure
 

@@ -4,11 +4,21 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from moakit.core.checks import position
-from moakit.plot.style import BLACK, GREY, LIGHT, RED, canvas, pen, plain, tidy
+from moakit.plot.style import (
+    BLACK,
+    GREY,
+    LIGHT,
+    RED,
+    canvas,
+    legend_beside,
+    pen,
+    plain,
+    round_ticks,
+    tidy,
+)
 from moakit.steering.walk import Walk
 
 
@@ -29,8 +39,8 @@ def compare(walks: Mapping[str, Walk], x: str, y: str, *, references: bool = Fal
     ax.plot(*first.F[0, columns], "s", color=BLACK, markersize=8, label="start", zorder=10)
     xlabel, ylabel = (plain(first.problem.objectives[j].label) for j in columns)
     ax.set(xlabel=xlabel, ylabel=ylabel)
-    ax.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    round_ticks(ax.xaxis, 7, whole=True)
+    legend_beside(ax)
     tidy(ax)
     return figure
 
