@@ -1,11 +1,11 @@
 """`RuinRecreate` on distance alone: beside PyVRP and the best known plans, and as it grows."""
 
 import multiprocessing
+import re
 import resource
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-import vrplib
 from common import DISTANCE, data_folder, paper_problem, pyvrp_plan, report, timed
 
 import moakit as mk
@@ -17,7 +17,7 @@ def shortest(problem, seconds, seed):
 
 
 def best_known(path):
-    return vrplib.read_solution(path.with_suffix(".sol"))["cost"]
+    return float(re.search(r"Cost\s+(\S+)", path.with_suffix(".sol").read_text())[1])
 
 
 def tenerife(seeds=3):
@@ -43,18 +43,15 @@ def solomon(seeds=3):
 
 def thousand(customers=1000):
     """The first `customers` of R1_10_1, with DIMACS rounding."""
-    raw = vrplib.read_instance(data_folder() / "vrplib" / "R1_10_1.vrp")
+    whole = mk.read_instance(data_folder() / "vrplib" / "R1_10_1.vrp", rounding="dimacs")
     kept = slice(customers + 1)
-    legs = np.floor(10 * raw["edge_weight"][kept, kept] + 1e-9) / 10
+    legs = whole.distance[kept, kept]
     return mk.Instance(
         distance=legs,
         travel_time=legs,
-        demand=raw["demand"][kept],
-        opens=raw["time_window"][kept, 0],
-        closes=raw["time_window"][kept, 1],
-        service=[0] + [raw["service_time"]] * customers,
-        capacity=raw["capacity"],
-        vehicles=raw["vehicles"],
+        **{name: getattr(whole, name)[kept] for name in ("demand", "opens", "closes", "service")},
+        capacity=whole.capacity,
+        vehicles=whole.vehicles,
     )
 
 
