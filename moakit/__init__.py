@@ -3,6 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from moakit.core.bundled import example_file
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.errors import DownloadError, InfeasibleError, InputError, MoakitError
 from moakit.core.objective import Objective
@@ -13,7 +14,7 @@ from moakit.core.spaces import Binary, Box, Permutation
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.pymoo_problem import from_pymoo
 from moakit.problems.table import from_table
-from moakit.routing.datasets import TEMPLATE, fetch_instance, load_instance
+from moakit.routing.datasets import fetch_instance, load_instance
 from moakit.routing.instance import Instance
 from moakit.routing.readers import read_instance
 from moakit.routing.ruin_recreate import RuinRecreate
@@ -35,7 +36,6 @@ __version__ = "0.1.0"
 __all__ = [
     "DTLZ2",
     "GA",
-    "TEMPLATE",
     "VRPTW",
     "Binary",
     "Box",
@@ -55,6 +55,7 @@ __all__ = [
     "Walk",
     "WeightedSum",
     "dominates",
+    "example_file",
     "exercises",
     "experiments",
     "fetch_instance",

@@ -13,6 +13,7 @@ from scipy.spatial.distance import cdist
 
 from moakit.core import checks
 from moakit.core.checks import Array
+from moakit.core.dominance import signs
 from moakit.core.errors import InputError
 
 __all__ = ["coverage", "delta_p", "gd", "hypervolume", "igd", "match", "total_distance"]
@@ -29,8 +30,8 @@ def coverage(A: ArrayLike, B: ArrayLike, *, maximize: ArrayLike = False) -> floa
     0.5
     """
     first, second = _sets(1, A=A, B=B)
-    signs = _signs(maximize, first.shape[1])
-    first, second = first * signs, second * signs
+    sense = signs(maximize, first.shape[1])
+    first, second = first * sense, second * sense
     beaten = [((first <= b).all(axis=1) & (first < b).any(axis=1)).any() for b in second]
     return float(np.mean(beaten))
 
@@ -118,8 +119,8 @@ def hypervolume(
     if corner.ndim != 1:
         raise InputError(f"reference must be one point, but has shape {corner.shape}.")
     points, corners = _sets(scale, F=F, reference=[corner])
-    signs = _signs(maximize, len(corner))
-    points, corner = points * signs, corners[0] * signs
+    sense = signs(maximize, len(corner))
+    points, corner = points * sense, corners[0] * sense
     if len(corner) == 1:  # a length, on which some versions of moocore abort the process
         return float(max(0, corner[0] - points.min()))
     try:
@@ -161,10 +162,3 @@ def _sets(scale: ArrayLike, **named: ArrayLike) -> tuple[Array, Array]:
         raise InputError(f"{a} has {k} objectives, but {b} has {second.shape[1]}.")
     divisors = checks.scale_vector(scale, [f"column {j}" for j in range(k)])
     return first / divisors, second / divisors
-
-
-def _signs(maximize: ArrayLike, k: int) -> Array:
-    flags = np.asarray(maximize, dtype=bool)
-    if flags.shape not in ((), (k,)):
-        raise InputError(f"maximize needs {k} flags, but has {flags.size}.")
-    return np.where(flags, -1.0, 1.0)

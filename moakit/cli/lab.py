@@ -5,12 +5,11 @@ import os
 from pathlib import Path
 from typing import Any
 
+from moakit.core.bundled import ROOT
 from moakit.core.errors import InputError, MoakitError
-from moakit.routing.datasets import DATA
 
-# In a wheel these are inside the package; in a checkout, beside it. The notebooks link to all.
+# The notebooks link to all of these.
 PARTS = ("notebooks", "docs", "data", "README.md", "LICENSE", "CITATION.cff")
-COURSE = DATA.parent
 TOUR = Path("notebooks", "00_tour.ipynb")
 
 
@@ -46,7 +45,7 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
         target = folder / name
         try:
             # Only the contents are copied: a read-only installation must give editable files.
-            contents = (COURSE / name).read_bytes()
+            contents = (ROOT / name).read_bytes()
             if not os.path.lexists(target):
                 _create(target, contents)
                 copied.append(name)
@@ -60,8 +59,8 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
 
 
 def _course_files() -> list[Path]:
-    paths = [path for part in PARTS for path in (COURSE / part, *(COURSE / part).glob("**/*"))]
-    names = [path.relative_to(COURSE) for path in paths if path.is_file()]
+    paths = [path for part in PARTS for path in (ROOT / part, *(ROOT / part).glob("**/*"))]
+    names = [path.relative_to(ROOT) for path in paths if path.is_file()]
     # A checkout also holds what Jupyter and Python leave behind.
     return sorted(n for n in names if not any(part.startswith((".", "__")) for part in n.parts))
 

@@ -53,7 +53,12 @@ def _minimised(F: ArrayLike, maximize: ArrayLike) -> Array:
     points = finite(F, "F")  # in moocore, a row with NaN would silently knock out valid rows
     if points.ndim != 2 or points.shape[1] == 0:
         raise InputError(f"F needs one point a row, but has shape {points.shape}.")
+    return np.asarray(points * signs(maximize, points.shape[1]))
+
+
+def signs(maximize: ArrayLike, k: int) -> Array:
+    """The factors that make all k columns minimised: −1 for each that is maximised, else 1."""
     flags = np.asarray(maximize, dtype=bool)
-    if flags.shape not in ((), points.shape[1:]):
-        raise InputError(f"maximize needs {points.shape[1]} flags, but has {flags.size}.")
-    return np.where(flags, -points, points)
+    if flags.shape not in ((), (k,)):
+        raise InputError(f"maximize needs {k} flags, but has {flags.size}.")
+    return np.where(flags, -1.0, 1.0)

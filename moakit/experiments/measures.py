@@ -12,6 +12,7 @@ import pandas as pd
 from moakit import indicators
 from moakit.core import checks
 from moakit.core.checks import Array, Vector
+from moakit.core.dominance import signs
 from moakit.core.errors import InputError
 from moakit.experiments.record import Key, Run
 from moakit.solvers.targets import reference_rows
@@ -58,9 +59,9 @@ def score(
 
 def worst_corner(runs: list[Run]) -> Array:
     """The hypervolume's reference point: a little beyond the worst that any of the runs found."""
-    signs = np.where(runs[0].maximize, -1, 1)
-    worst = (np.vstack([run.F for run in runs]) * signs).max(axis=0)
-    return np.asarray((worst + MARGIN * runs[0].scale) * signs)
+    sense = signs(runs[0].maximize, len(runs[0].scale))
+    worst = (np.vstack([run.F for run in runs]) * sense).max(axis=0)
+    return np.asarray((worst + MARGIN * runs[0].scale) * sense)
 
 
 def _built_in(name: str, run: Run, Z: Array | None, corner: Array) -> float:

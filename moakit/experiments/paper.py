@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from moakit.core import checks
+from moakit.core.bundled import DATA
 from moakit.core.checks import Array, Seed, Vector
 from moakit.core.errors import InputError
 from moakit.core.problem import Problem
@@ -15,7 +16,6 @@ from moakit.core.subproblem import Solver
 from moakit.experiments.study import Study, load
 from moakit.experiments.task import Method
 from moakit.problems.dtlz import DTLZ2
-from moakit.routing.datasets import DATA
 from moakit.routing.ruin_recreate import RuinRecreate
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.aspiration import aspiration_set

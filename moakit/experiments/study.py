@@ -15,10 +15,8 @@ from moakit.core.errors import InputError
 from moakit.core.files import PathLike
 from moakit.core.text import table_html, table_text
 from moakit.experiments import storage
-from moakit.experiments.measures import Indicators, score
+from moakit.experiments.measures import COSTS, Indicators, score
 from moakit.experiments.record import Key, Run
-
-COSTS = ["evaluations", "moves", "seconds", "cpu_seconds"]
 
 
 class Study:
@@ -63,8 +61,9 @@ class Study:
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each run: its number of solutions, its costs, its error and its versions."""
-        columns = [*Key._fields, "solutions", *COSTS, "error"]
-        rows = [[*r.key, len(r.F), *(getattr(r, c) for c in COSTS), r.error] for r in self.runs]
+        kept = [*COSTS, "cpu_seconds", "error"]
+        columns = [*Key._fields, "solutions", *kept]
+        rows = [[*run.key, len(run.F), *(getattr(run, c) for c in kept)] for run in self.runs]
         versions = pd.DataFrame([run.versions for run in self.runs])
         return pd.DataFrame(rows, columns=columns).join(versions)
 
@@ -106,7 +105,7 @@ class Study:
 
     def _overview(self) -> pd.DataFrame:
         groups = self.to_frame().groupby(["problem", "method"], sort=False)
-        means = {cost: (cost, "mean") for cost in COSTS[:3]}
+        means = {cost: (cost, "mean") for cost in COSTS}
         return groups.agg(runs=("seed", "size"), failed=("error", "count"), **means)
 
     def __repr__(self) -> str:

@@ -6,16 +6,11 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+from moakit.core.bundled import DATA
 from moakit.core.checks import position
 from moakit.core.errors import DownloadError, InputError
 from moakit.routing.instance import Instance
 from moakit.routing.readers import TENERIFE_FILES, read_instance
-
-# In a wheel the data are inside the package; in a checkout, beside it.
-_PACKAGE = Path(__file__).resolve().parents[1]
-DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
-
-TEMPLATE = DATA / "customers.csv"  # a spreadsheet of customers, to copy and fill in
 
 ISLANDS = ("island8", "island25", "island100")
 ISLAND_SOURCE = "Synthetic: an imaginary island, made by moakit.routing.island."

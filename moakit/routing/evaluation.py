@@ -130,9 +130,8 @@ def drive(net: Network, X: Array, F: Array, G: Array, plan: Array) -> None:
 
 def evaluate(net: Network, X: Array) -> tuple[Array, Array, Array]:
     """F, G and the plan form of the first row, as `drive` fills them."""
-    X = X.astype(
-        np.int32, order="C", copy=not X.flags.writeable
-    )  # one type of array, so one compilation
+    # One type of array, so one compilation.
+    X = X.astype(np.int32, order="C", copy=not X.flags.writeable)
     F, G, plan = np.empty((len(X), 5)), np.empty((4, len(X))), X[:1].flatten()
     drive(net, X, F, G, plan)
     return F, G, plan

@@ -95,11 +95,8 @@ def settle_on_edge(
     assert isinstance(aim, Tchebycheff)
     if aim.absolute or not setting.polish_budget:
         return found  # only an exact solver tells stuck terms from noise
-    weights, f, reference = (
-        np.asarray(aim.weights),
-        problem.flip(found.f),
-        np.asarray(aim.reference),
-    )
+    weights, reference = np.asarray(aim.weights), np.asarray(aim.reference)
+    f = problem.flip(found.f)
     g = np.where(weights > 0, weights * (f - reference) / setting.scale, -np.inf)
     level = g > g.max() - 1e-6 * weights.max()
     # The ρ term pushes some of the others up to the maximum too, but those have grown worse.

@@ -120,12 +120,10 @@ class Views:
             self.pinned.value = f'<div class="moakit-table">{table_html(table, *hint)}</div>'
 
     def _compared(self) -> dict[str, Solution]:
-        exploration = self.exploration
+        nodes, current = self.exploration.nodes, self.exploration.node
         return {
-            f"{i} (current)" if i == exploration.node else f"solution {i}": exploration.nodes[
-                i
-            ].solution
-            for i in sorted({*exploration.pinned, exploration.node})
+            f"{i} (current)" if i == current else f"solution {i}": nodes[i].solution
+            for i in sorted({*self.exploration.pinned, current})
         }
 
     def _row_of(self, node: int) -> str:

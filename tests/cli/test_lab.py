@@ -29,8 +29,8 @@ def test_it_copies_every_notebook_with_all_that_they_link_to(tmp_path, monkeypat
     assert main(["lab", "--copy-only"]) == 0
     copies = files_in(tmp_path / "moakit-course")
     assert lab.TOUR in copies
-    for notebook in lab.COURSE.glob("notebooks/*.ipynb"):
-        assert copies[notebook.relative_to(lab.COURSE)] == notebook.read_bytes()
+    for notebook in lab.ROOT.glob("notebooks/*.ipynb"):
+        assert copies[notebook.relative_to(lab.ROOT)] == notebook.read_bytes()
     assert dead_links(tmp_path / "moakit-course") == []
 
 
@@ -56,7 +56,7 @@ def test_checkpoints_stay_behind(tmp_path, monkeypatch):
     checkpoints.mkdir(parents=True)
     for folder in (checkpoints, checkpoints.parent):
         (folder / "a.ipynb").write_text("{}")
-    monkeypatch.setattr(lab, "COURSE", tmp_path / "source")
+    monkeypatch.setattr(lab, "ROOT", tmp_path / "source")
     assert lab.copy_course(tmp_path / "copy") == ([Path("notebooks", "a.ipynb")], [])
 
 

@@ -261,7 +261,9 @@ def test_limits_are_refused_before_anything_large_is_allocated(read, tmp_path, m
 
 
 def test_the_template_is_steered_by_both_methods_saved_and_shown_with_clock_times(tmp_path):
-    problem = mk.VRPTW(mk.read_instance(mk.TEMPLATE, capacity=60, vehicles=5, speed=25))
+    problem = mk.VRPTW(
+        mk.read_instance(mk.example_file("customers.csv"), capacity=60, vehicles=5, speed=25)
+    )
     problem.scale, solver = [60, 900, 1, 0.5, 30], mk.RuinRecreate(iterations=5000)
     start = mk.solve(problem, mk.WeightedSum({"distance": 1}), solver=solver, seed=0)
     exploration = mk.Exploration(problem, start, seed=0)

@@ -105,9 +105,8 @@ class _Column:
             text = "\n".join(self.cells)
             mark = "," if "," in text else "."
             shows = re.search(rf"(?m)^-?0[{mark}]|[{mark}](\d\d?|\d{{4,}})$", text)
-            plain = not re.search(rf"[^-+\deE\n{mark}]", text) and text.count("\n") < len(
-                self.cells
-            )
+            one_a_line = text.count("\n") < len(self.cells)
+            plain = one_a_line and not re.search(rf"[^-+\deE\n{mark}]", text)
             if plain and (mark not in text or (shows and self._given in (None, mark))):
                 values = np.array(text.replace(",", ".").split("\n"), dtype=float)
                 if np.isfinite(values).all():
@@ -120,16 +119,15 @@ class _Column:
         if is_missing(cell):
             return
         if isinstance(cell, Real | Decimal | np.bool_):
-            both: list[float | None] = [
-                float(cell) if abs(float(cell)) < math.inf else math.nan
-            ] * 2
+            value = float(cell) if math.isfinite(cell) else math.nan
+            both: list[float | None] = [value, value]
         elif isinstance(cell, str):
             text, factor = self._without_unit(row, cell.translate(SIGNS).strip().removeprefix("'"))
             both = [reading(text, mark) for mark in MARKS]
-            both = [None if value is None else value / factor for value in both]
+            both = [None if read is None else read / factor for read in both]
         else:
             both = [None, None]
-        marks = [mark for mark, value in zip(MARKS, both, strict=True) if value is not None]
+        marks = [mark for mark, read in zip(MARKS, both, strict=True) if read is not None]
         if not marks:
             raise self._error(row, "is not a number")
         if len(marks) == 1 and self.mark is None:
@@ -142,8 +140,8 @@ class _Column:
             len(marks) == 2 and isinstance(cell, str) and both[0] != both[1] and self.doubt is None
         ):
             self.doubt = row
-        for mark, value in zip(MARKS, both, strict=True):
-            self.values[mark][row] = value
+        for mark, read in zip(MARKS, both, strict=True):
+            self.values[mark][row] = read
 
     def _without_unit(self, row: int, text: str) -> tuple[str, int]:
         """Take off the header's unit, a currency or a percent sign. As in Excel, 5% is 0.05."""

@@ -185,7 +185,7 @@ class _Customers:
 
     def _columns_read(self) -> str:
         header = self.sheet.header
-        read = {f: j for f, j in self.places.items() if f not in "xy" or f in self.axes}
+        read = {f: j for f, j in self.places.items() if f not in ("x", "y") or f in self.axes}
         used = [
             header[j] if name_and_unit(header[j])[0] == f else f'{f} from "{header[j]}"'
             for f, j in read.items()

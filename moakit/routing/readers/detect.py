@@ -43,7 +43,7 @@ def read_instance(
 
     A spreadsheet has the depot first, and the columns name, x and y (or latitude and longitude),
     demand, opens, closes, service and optionally preferred. Print the result to see how it was
-    understood. `moakit.TEMPLATE` is the path of an example.
+    understood. `example_file("customers.csv")` is a template.
 
     Args:
         rounding: what to do to each distance and travel time. "exact" keeps it, "dimacs" cuts it
@@ -58,7 +58,7 @@ def read_instance(
         sheet, decimal, encoding: for a file that leaves them in doubt.
 
     >>> import moakit as mk
-    >>> read_instance(mk.TEMPLATE, capacity=60, vehicles=5, speed=25)
+    >>> read_instance(mk.example_file("customers.csv"), capacity=60, vehicles=5, speed=25)
     <Instance customers: 14 customers, up to 5 vehicles of capacity 60, a day of 07:30 to 15:00>
     """
     if rounding is not None:

@@ -86,10 +86,8 @@ def _from_file(
 
     first = rows[0][1]
     named = len(first) > size and (across is not None or not _is_number(first[0]))
-    if (
-        len(rows[-1][1]) == size + named - 1 and not str(first[named]).strip()
-    ):  # the end of an empty diagonal
-        rows[-1][1].append("")
+    if len(rows[-1][1]) == size + named - 1 and not str(first[named]).strip():
+        rows[-1][1].append("")  # the end of an empty diagonal
     for number, cells in rows:
         if len(cells) != size + named:
             raise _wrong_size(f"{grid.name}, row {number},", size, f"{len(cells) - named} values")
