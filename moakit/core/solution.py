@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -75,4 +76,7 @@ def with_labels(values: pd.DataFrame, solutions: Iterable[Solution]) -> pd.DataF
 
 def breaches(violations: dict[str, float]) -> str:
     """Broken constraints, for a sentence."""
-    return joined(f"{name} (by {number(excess)})" for name, excess in violations.items())
+    return joined(
+        f"{name} (by {number(excess)})" if math.isfinite(excess) else name
+        for name, excess in violations.items()
+    )

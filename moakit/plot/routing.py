@@ -26,6 +26,7 @@ from moakit.plot.style import (
     round_ticks,
     tidy,
 )
+from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
 
 
@@ -46,7 +47,9 @@ def route_map(
     draw_routes(ax, solution, unchanged)
     if data.n <= 25:
         for customer, point in enumerate(data.coordinates[1:], 1):
-            ax.annotate(str(customer), point, (3, 3), textcoords="offset points", fontsize=8)
+            ax.annotate(
+                _name(data, customer), point, (3, 3), textcoords="offset points", fontsize=8
+            )
 
     if data.geographic:
         ax.set(xlabel="longitude (° east)", ylabel="latitude (° north)")
@@ -116,8 +119,9 @@ def timetable(
     ax.hlines(gaps, 0, 1, color=GREY, lw=0.4, transform=ax.get_yaxis_transform())
 
     if roomy:
-        pairs = zip(table["route"], table["stop"], table["customer"], strict=True)
-        ax.set_yticks(y, [f"route {r}:  {c}" if stop == 1 else str(c) for r, stop, c in pairs])
+        names = [_name(problem.instance, customer) for customer in table["customer"]]
+        visits = zip(table["route"], table["stop"], names, strict=True)
+        ax.set_yticks(y, [f"route {r}:  {name}" if stop == 1 else name for r, stop, name in visits])
         ax.set_ylabel("customer")
     else:
         middles = np.bincount(group, y) / np.bincount(group)
@@ -136,6 +140,14 @@ def timetable(
     ax.tick_params(axis="y", length=0)
     legend_above(ax)
     return figure
+
+
+def _name(data: Instance, customer: int) -> str:
+    """A customer's name if the data give one in words, cut to fit. Otherwise its number."""
+    label = data.labels[customer]
+    if not any(character.isalpha() for character in label):
+        return str(customer)
+    return plain(label if len(label) <= 14 else f"{label[:13]}…")
 
 
 def _bars(

@@ -1,5 +1,6 @@
 """A table of alternatives as a problem: each row is a solution, and some columns judge it."""
 
+import difflib
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -15,7 +16,9 @@ from moakit.core.files import PathLike
 from moakit.core.objective import Objective, as_objectives
 from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.problem import Problem
+from moakit.core.sheets.numbers import currency
 from moakit.core.sheets.sheet import split_unit
+from moakit.core.sheets.summaries import warn_of_summaries
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Solver
 from moakit.core.tally import spend
@@ -63,8 +66,10 @@ def from_table(
             f"The first gap: {first}."
         )
 
-    # A header such as "price (€)" gives its unit to the objective "price".
-    units = [split_unit(table.header[j])[1] for j in places]
+    if table.format:
+        warn_of_summaries(table, F)
+    # A header such as "price (€)" gives its unit to the objective "price", as does a cell "9 €".
+    units = [split_unit(table.header[j])[1] or currency(table.columns[j]) for j in places]
     named = [
         o if o.unit or split_unit(o.name)[1] else replace(o, unit=unit)
         for o, unit in zip(wanted, units, strict=True)
@@ -102,7 +107,7 @@ class Rows(Space):
 
 
 class Table(Problem):
-    """What `from_table` returns. `solution(i)` is row i, from 0, and `to_frame()` is all rows."""
+    """What `from_table` returns. `solution` takes a row's number, from 0, or a label of it."""
 
     exact = True
 
@@ -118,6 +123,22 @@ class Table(Problem):
         """The table as it was understood: the objectives, then the labels."""
         values = pd.DataFrame(self.F, columns=list(self.names))
         return pd.concat([values, self.others], axis=1).rename_axis("row")
+
+    def check(self, X: ArrayLike) -> Array:
+        return super().check(self._row_called(X) if isinstance(X, str) else X)
+
+    def _row_called(self, name: str) -> int:
+        texts = self.others.astype(str)
+        rows = np.flatnonzero((texts == name).any(axis=1))
+        if len(rows) == 1:
+            return int(rows[0])
+        if len(rows):
+            raise InputError(
+                f"{len(rows)} rows are called {name!r}. Give one's number: {rows[:5]}."
+            )
+        close = difflib.get_close_matches(name, texts.head(10_000).to_numpy().ravel().tolist(), n=1)
+        hint = f"Did you mean {close[0]!r}?" if close else "to_frame() lists the rows."
+        raise InputError(f"No row is called {name!r}. {hint}")
 
     def labels(self, x: Array) -> dict[str, Any]:
         return {str(name): plain(cells.iloc[int(x[0])]) for name, cells in self.others.items()}

@@ -16,7 +16,7 @@ def check_servable(instance: Instance, net: Network) -> None:
     start = earliest_starts(net)
     back = start + sites["service"] + quickest_returns(net)
 
-    reasons = []
+    reasons, unit = [], instance.distance_unit or "units"
     for i in range(1, instance.n + 1):
         if sites["demand"][i] > net.capacity:
             reason = (
@@ -26,7 +26,8 @@ def check_servable(instance: Instance, net: Network) -> None:
         elif start[i] > sites["deadline"][i]:
             reason = (
                 f"the earliest arrival is at {instance.when(start[i])}, but its window closes at "
-                f"{instance.when(instance.closes[i])} (max_delay can allow lateness)"
+                f"{instance.when(instance.closes[i])} (max_delay can allow lateness). It lies "
+                f"{number(instance.distance[0, i])} {unit} from the depot"
             )
         elif back[i] > sites["deadline"][0]:
             reason = (

@@ -8,7 +8,7 @@ import pandas as pd
 from moakit.core.checks import Array
 from moakit.core.objective import Objective
 from moakit.core.solution import Solution
-from moakit.core.text import joined, table_html, table_text
+from moakit.core.text import caption, joined, table_html, table_text
 
 NOISE = 1e-7  # a change below this share of the scale is no change
 
@@ -57,6 +57,7 @@ class Summary:
             f"Paid: {self._changes(self.paid)}.",
             *([self._exchange()] if self.exchange_rates else []),
             f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off.",
+            *([f"It ends at {caption(self.end.labels, 2)}."] if caption(self.end.labels) else []),
         ]
 
     def brief(self) -> str:

@@ -48,8 +48,9 @@ class Views:
             height = min(
                 max(90 + 7 * problem.instance.n, 130 + 16 * min(problem.instance.n, 30)), 1100
             )
+            left = 0.13 if all(map(str.isdigit, problem.instance.labels)) else 0.24  # for names
             edges = {"bottom": 48 / height, "top": 1 - 32 / height}
-            self.pictures["Timetable"] = Picture(WIDTH, height, left=0.13, right=0.97, **edges)
+            self.pictures["Timetable"] = Picture(WIDTH, height, left=left, right=0.97, **edges)
         self.pages = {name: picture.widget for name, picture in self.pictures.items()}
         hint = w.HTML(text("Choose a solution to return to it. A step from there makes a branch."))
         self.pages["History"] = w.VBox([hint, self.history])

@@ -1,6 +1,7 @@
 import contextlib
 import csv
 import io
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -215,3 +216,59 @@ def test_a_file_of_format_version_1_opens_and_goes_on(name):
     exploration.steer_objectives(mk.trade(problem, problem.names[0], problem.names[1]))
     assert exploration.current.f[0] < before.f[0]
     assert exploration.nodes[3].parent == 1
+
+
+SUPPLIERS = "supplier;price;range\nA;100;5\nB;90;4\nC;120;9\n"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ";310;18",
+        "All three;103,33;6",
+        "Mínimo;90;4",
+        "Subtotal;310;18\nD;80;3",
+        "Total;70;2\nE;9;1",
+    ],
+)
+def test_a_row_that_may_sum_up_others_gets_a_warning(read, rows):
+    with pytest.warns(RuntimeWarning, match="row 5 may sum up other rows"):
+        read(SUPPLIERS + rows)
+
+
+def test_a_last_total_is_refused_in_other_languages_and_an_ordinary_row_passes(read):
+    with pytest.raises(mk.InputError, match="row 5: this looks like a total"):
+        read(SUPPLIERS + "Summe;310;18")
+    with warnings.catch_warnings(action="error"):
+        assert len(read(SUPPLIERS + "D;310;17").F) == 4
+
+
+def test_a_thousands_point_that_other_columns_make_a_decimal_one_gets_a_warning(read):
+    with pytest.warns(RuntimeWarning, match=r"'1.234 €' could be 1.234 or 1234. It was read as"):
+        read("supplier;price;range\nA;1.234 €;4.5\nB;990 €;3.5\n")
+    with warnings.catch_warnings(action="error"):
+        assert read("supplier;price;range\nA;1.234;4.5\nB;2;3.5\n").F[0, 0] == 1.234
+
+
+def test_units_in_cells_and_headers_must_agree(read):
+    problem = read("price;range (%)\n100 €;95%\n90 €;88\n")
+    assert repr(problem.solution(0)) == "Solution(price=100 €, range=95 %)"
+    assert problem.F[1, 1] == 88
+    for text, message in [
+        ("price;range\n100;95%\n90;88\n", r"row 3.*'88' has no percent sign"),
+        ("price (€);range\n$100;9\n", r"is in \$, but the header says €"),
+        ("price;range\n100;12 km\n", r"end the header in \(km\)"),
+        ("price;range\non request;12\n", "leave the cell empty"),
+    ]:
+        with pytest.raises(mk.InputError, match=message):
+            read(text)
+
+
+def test_a_row_is_found_by_its_label_and_named_in_a_summary(read):
+    vans = read()
+    assert vans.solution("Camel").x.tolist() == [2]
+    walk = mk.steer_objectives(vans, "Badger", mk.trade(vans, "range", "price", size=1), steps=1)
+    assert str(walk.summary()).endswith("It ends at van: Camel, drive: diesel.")
+    for name, message in [("Camle", "Did you mean 'Camel'"), ("diesel", "2 rows are called")]:
+        with pytest.raises(mk.InputError, match=message):
+            vans.solution(name)

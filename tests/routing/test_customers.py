@@ -4,12 +4,14 @@ import csv
 import datetime
 import io
 import tracemalloc
+import warnings
 import zipfile
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import moakit as mk
 from moakit.core import files
@@ -100,7 +102,7 @@ def test_a_merged_window_holds_for_each_of_its_rows(read):
 def test_synonyms_and_named_columns_and_what_is_shown(read):
     header = ["Customer", "X_km", "Y_km", "Crates", "Ready Time", "DUE DATE", "Duration", "Ideal"]
     text = text_of([[*row, "phone"] for row in [header, *ROWS[1:]]])
-    with pytest.raises(mk.InputError, match=r"'Crates'.*columns=\{'demand': 'Crates'\}"):
+    with pytest.raises(mk.InputError, match=r"'Crates'.*columns=\{'demand': 'its header'\}"):
         read(text)
     instance = read(text.replace("Panadería", "<b>P"), columns={"demand": "crates"})
     assert_is_clean(read(text, columns={"demand": "crates"}))
@@ -284,3 +286,80 @@ def test_the_template_is_steered_by_both_methods_saved_and_shown_with_clock_time
     panel._keeping.buttons["Export timetable"].click()
     stops = pd.read_csv(tmp_path / "day-timetable.csv").set_index("label")
     assert stops.loc["Bar Sol", ["opens", "closes"]].tolist() == ["08:00", "10:00"]
+
+
+def with_column(title, cells=("1", "2", "3")):
+    lines = zip(CLEAN.splitlines(), [title, *cells], strict=True)
+    return "".join(f"{line},{cell}\n" for line, cell in lines)
+
+
+@pytest.mark.parametrize("title", ["km from depot", "Depot notes", "pickup contact", "Release no."])
+def test_a_note_that_only_mentions_a_depot_or_a_pickup_is_left_out(read, title):
+    instance = read(with_column(title))
+    assert_is_clean(instance)
+    assert f'Not used: "{title}"' in instance.source
+
+
+@pytest.mark.parametrize("title", ["Pickup (kg)", "Crates to pick up", "Depot ID", "Release time"])
+def test_a_column_that_is_not_modelled_is_refused_until_it_is_waived(read, title):
+    with pytest.raises(mk.InputError, match="does not model") as refusal:
+        read(with_column(title))
+    assert f"columns={{{title!r}: None}}" in str(refusal.value)
+    assert_is_clean(read(with_column(title), columns={title: None}))
+    with pytest.raises(mk.InputError, match="Did you mean 'service'"):
+        read(CLEAN, columns={"servce": None})
+
+
+@pytest.mark.parametrize("columns", [None, {"opens": "Slot"}, {"opens": "Slot", "closes": "Slot"}])
+@pytest.mark.parametrize("window", ["08:30-11:30", "8:30 – 11:30 Uhr", "8:30 am to 11:30 AM"])
+def test_a_window_in_one_column(read, window, columns):
+    text = CLEAN.replace("opens,closes", "Slot").replace("07:00,17:00", "7am-5pm")
+    text = text.replace("08:30,11:30", window).replace("12.5,,,", "12.5,,")
+    assert_is_clean(read(text, columns=columns))
+
+
+def test_all_the_headers_that_are_missing_are_asked_for_at_once(read):
+    with pytest.raises(mk.InputError, match="'demand', 'opens', 'closes' and 'service'") as refusal:
+        read("name,x,y,Floor,Cajas\nDepot,0,0,,\nBar,1,1,3,9\n")
+    assert "'demand': 'Floor'" not in str(refusal.value)  # a guess that was pasted would be obeyed
+
+
+def test_german_headers(read):
+    rows = ["Kunde;Breite;Längengrad;Menge;von;bis;Dauer", "Lager;52,5;13,4;;7:00;17:00;"]
+    instance = read("\n".join([*rows, "Müller;52,6;13,3;12;8:00;9:30;5"]))
+    assert instance.to_frame().iloc[1].tolist() == ["Müller", 12, 480, 570, 525, 5, 13.3, 52.6]
+    assert 'The depot is the first row, "Lager".' in str(instance)
+
+
+def test_a_depot_that_is_not_first_is_noticed(read):
+    with pytest.warns(RuntimeWarning, match='row 3 \\("Main depot"\\).*put it first'):
+        read("name,x,y\nBar Sol,2,4\nMain depot,0,0\n")
+    with pytest.raises(mk.InputError, match=r"row 3.*one depot, and it comes first"):
+        read("name,x,y,demand\nBar Sol,2,4,5\nAlmacén,0,0,\n")
+    with warnings.catch_warnings(action="error"):
+        assert read("name,x,y,demand\nBase,2,4,\nHome Depot,0,0,5\n").n == 1
+
+
+@pytest.mark.parametrize(
+    ("unit", "depot", "customer", "doubtful"),
+    [
+        ("", "0700,1700", "0830,1200", True),
+        (" (h)", "7,17", "8.30,13.45", True),
+        (" (h)", "7,17", "8.5,13.75", False),
+        ("", "0,1230", "815,930", False),
+        (" (min)", "400,1700", "830,1200", False),
+    ],
+)
+def test_clock_times_without_a_colon_get_a_warning(read, unit, depot, customer, doubtful):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        read(f"x,y,opens{unit},closes{unit}\n0,0,{depot}\n1,1,{customer}\n")
+    assert ["with a colon" in str(warning.message) for warning in caught] == [True] * doubtful
+
+
+def test_the_map_and_the_timetable_name_the_customers(read):
+    plan = mk.VRPTW(read(CLEAN)).from_routes([[1, 2]])
+    on_map, on_timetable = Figure().add_subplot(), Figure().add_subplot()
+    mk.plot.route_map(plan, ax=on_map)
+    mk.plot.timetable(plan, ax=on_timetable)
+    assert [text.get_text() for text in on_map.texts] == ["Bar Sol, Güím…", "Panadería"]
+    assert on_timetable.get_yticklabels()[1].get_text() == "Panadería"

@@ -51,6 +51,18 @@ def reading(text: str, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def currency(cells: Sequence[Any]) -> str:
+    """The currency sign in the first cells of a column, if they have one."""
+    found = (UNIT.search(cell.strip()) for cell in cells[:100] if isinstance(cell, str))
+    return next((match[2] or match[3] for match in found if match), "").strip("%")
+
+
+def _remedy(cell: Any) -> str:
+    if unit := re.fullmatch(r"[-\d.,' ]*\d ?([^\W\d_]{1,10})", str(cell).strip()):
+        return f"If {unit[1]} is its unit, end the header in ({unit[1]})"
+    return "If the value is unknown, leave the cell empty"
+
+
 def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> list[Array]:
     """These columns as numbers, with NaN where a cell is empty."""
     if decimal not in (None, *MARKS):
@@ -63,6 +75,7 @@ def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> l
             if len(shown) > 1:
                 raise InputError(f"{column.dilemma()} {SAY_WHICH}")
             (column.mark,) = shown
+            column.warn_if_thousands(column.doubt, column.mark)
     return [column.values[column.mark or "."] for column in read]
 
 
@@ -98,6 +111,7 @@ class _Column:
         if not self._read_at_once():
             for row, cell in enumerate(self.cells):
                 self._read(row, cell)
+            self._check_percentages()
 
     def _read_at_once(self) -> bool:
         """The quick way, for a column of plain numbers of which some show their decimal mark."""
@@ -129,7 +143,7 @@ class _Column:
             both = [None, None]
         marks = [mark for mark, read in zip(MARKS, both, strict=True) if read is not None]
         if not marks:
-            raise self._error(row, "is not a number")
+            raise self._error(row, f"is not a number. {_remedy(cell)}")
         if len(marks) == 1 and self.mark is None:
             self.mark, self._proof = marks[0], row
         elif len(marks) == 1 and self.mark != marks[0]:
@@ -145,15 +159,33 @@ class _Column:
 
     def _without_unit(self, row: int, text: str) -> tuple[str, int]:
         """Take off the header's unit, a currency or a percent sign. As in Excel, 5% is 0.05."""
-        if self._header_unit not in ("", "%") and not self._header_unit[0].isdigit():
+        if self._header_unit and not self._header_unit[0].isdigit():
             text = text.removesuffix(self._header_unit).rstrip()
         if (match := UNIT.search(text)) is None:
             return text, 1
         unit = match[2] or match[3]
+        if UNIT.fullmatch(self._header_unit) and unit != self._header_unit:
+            raise self._error(row, f"is in {unit}, but the header says {self._header_unit}")
         self._unit = self._unit or unit
         if unit != self._unit:
             raise self._error(row, f"is in {unit}, but an earlier row is in {self._unit}")
         return UNIT.sub(match[1] or "", text, count=1), 100 if unit == "%" else 1
+
+    def _check_percentages(self) -> None:
+        """Beside 95%, which is 0.95, a bare 88 would be 8,800%."""
+        if self._unit == "%":
+            for row in np.flatnonzero(np.abs(self.values[self.mark or "."]) > 1).tolist():
+                if "%" not in str(self.cells[row]):
+                    raise self._error(row, "has no percent sign, unlike others in its column")
+
+    def warn_if_thousands(self, row: int, mark: str) -> None:
+        """Other columns made 1.200 a small number, but beside 850 it may well be a large one."""
+        read, other = self.values[mark], self.values["," if mark == "." else "."]
+        if abs(read[row]) < abs(other[row]) and (np.abs(read[read == other]) >= 100).any():
+            warn(
+                f"{self.dilemma()} It was read as {read[row]:g}, since other columns have "
+                f"{MARKS[mark]}. If that is wrong, write this one without thousands marks."
+            )
 
     def dilemma(self) -> str:
         assert self.doubt is not None

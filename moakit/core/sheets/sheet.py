@@ -18,7 +18,8 @@ from moakit.core.text import joined
 
 TITLE_ROWS = 50  # the most rows that may stand above the header
 NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # from East Asian full-width forms
-TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "average", "mean"}
+TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "average", "mean", "totales", "suma"}
+TOTALS |= {"promedio", "summe", "zwischensumme", "gesamt", "durchschnitt", "somme", "moyenne"}
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,11 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from moakit.core.errors import InputError
+from moakit.core.sheets.numbers import is_missing
 
 CLOCK = re.compile(
     r"(?:(?P<date>\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ t])?"
@@ -12,6 +14,8 @@ CLOCK = re.compile(
     r"(?:(?:(?P<mark>[:.])| ?h ?)(?P<minutes>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d+)?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|(?P<word>h|hrs?|uhr))?"
 )
+_TIME = r"\d\d?(?:[:h]\d\d(?::\d\d)?(?: ?[ap]m)?| ?[ap]m)"
+RANGE = re.compile(rf"({_TIME}) *(?:[-–—]|to|bis|a|à) *({_TIME})(?: ?(?:h|uhr))?", re.IGNORECASE)
 WORDS = {"noon": 720.0, "midday": 720.0, "midnight": 0.0}
 
 
@@ -43,6 +47,21 @@ def read_clock(cell: Any, where: str) -> tuple[float, str] | None:
     if match["half"]:
         hours = hours % 12 + 12 * (match["half"] == "p")
     return 60 * hours + minutes + seconds / 60, match["date"] or ""
+
+
+def time_ranges(cells: Sequence[Any]) -> list[tuple[str, str]]:
+    """The two ends of each cell, if all are empty or like 8:00-12:00. Otherwise an empty list.
+
+    >>> time_ranges(["8:00 - 12:00", "", "9am to 1pm"]), time_ranges(["8-12"])
+    ([('8:00', '12:00'), ('', ''), ('9am', '1pm')], [])
+    """
+    ends = []
+    for cell in cells:
+        match = None if is_missing(cell) else RANGE.fullmatch(str(cell).strip())
+        if match is None and not is_missing(cell):
+            return []
+        ends.append((match[1], match[2]) if match else ("", ""))
+    return ends if any(map(any, ends)) else []
 
 
 def _minutes(time: datetime.datetime | datetime.time) -> float:

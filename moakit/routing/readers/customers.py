@@ -8,7 +8,7 @@ import numpy as np
 
 from moakit.core import checks
 from moakit.core.checks import Array
-from moakit.core.errors import InputError
+from moakit.core.errors import InputError, warn
 from moakit.core.sheets.grid import Grid
 from moakit.core.sheets.sheet import Sheet, best_grid, key, read_sheet
 from moakit.core.text import joined, number
@@ -23,6 +23,7 @@ from moakit.routing.readers.headers import Headers, name_and_unit
 from moakit.routing.readers.matrices import read_matrix
 from moakit.routing.readers.schedule import DAY, Schedule, read_schedule
 
+DEPOT_WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
 EARTH = 6371.0088  # its mean radius in km
 
 
@@ -45,9 +46,10 @@ def read_customers(path: Path, grids: list[Grid], options: Options) -> Draft:
     if found is None:
         raise InputError(
             f"{path.name} is not a Solomon, Tenerife or VRPLIB file, and has no header such as "
-            "name, x, y, demand, opens, closes, service. Name other headers with columns=."
+            "name, x, y, demand, opens, closes, service. Name other headers, as in "
+            "columns={'latitude': 'Nord', 'longitude': 'Ost', 'demand': 'Kisten'}."
         )
-    sheet = read_sheet(*found, MOST_CUSTOMERS + 1, TOO_MANY)
+    sheet = headers.with_windows_split(read_sheet(*found, MOST_CUSTOMERS + 1, TOO_MANY))
     return _Customers(sheet, headers.places(sheet), options).draft(path.stem)
 
 
@@ -65,11 +67,7 @@ class _Customers:
         self.understood: list[str] = []
 
     def draft(self, name: str) -> Draft:
-        for i in range(1, self.size):
-            if key(self.names[i]) == "depot":
-                raise InputError(
-                    f"{self.where(i, 'name')}: there is one depot, and it comes first."
-                )
+        self._check_depot()
         demand, service = self._amounts("demand"), self._amounts("service")
         coordinates = self._coordinates()
         unit = "km" if self.geographic else self._unit("x")
@@ -104,6 +102,20 @@ class _Customers:
             row += f' ("{self.names[site][:40]}")'
         column = self.places.get(field)
         return row if column is None else f'{row}, column "{self.sheet.header[column]}"'
+
+    def _check_depot(self) -> None:
+        """A later row with a depot's name and nothing to deliver is likely the real one."""
+        demand = np.nan_to_num(self.schedule.values.get("demand", np.zeros(self.size)))
+        named = [bool(DEPOT_WORDS & set(map(key, name.split()))) for name in self.names]
+        for i in range(1, self.size):
+            suspect = named[i] and not named[0] and demand[i] == 0
+            where = self.where(i, "name")
+            if key(self.names[i]) == "depot" or (suspect and demand[0] > 0):
+                raise InputError(f"{where}: there is one depot, and it comes first.")
+            if suspect:
+                warn(f"{where}: this was read as a customer. If it is the depot, put it first.")
+        if key(self.names[0]) not in ("depot", "0"):
+            self.understood.append(f'The depot is the first row, "{self.names[0][:40]}".')
 
     def _unit(self, field: str) -> str:
         return (

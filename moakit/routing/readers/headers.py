@@ -3,38 +3,43 @@
 import difflib
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from moakit.core.checks import position
 from moakit.core.errors import InputError
 from moakit.core.sheets.sheet import Sheet, key, split_unit
+from moakit.core.sheets.times import time_ranges
+from moakit.core.text import joined
 
 # Each is written as `key` writes it: in small letters, without accents or spaces.
 SYNONYMS = {
     "name": "name customername clientname customer client site stop location label nombre cliente "
-    "address id customerid custno customerno no node",
+    "kunde address id customerid custno customerno no node",
     "x": "x xcoord xcoordinate coordx xpos east easting",
     "y": "y ycoord ycoordinate coordy ypos north northing",
-    "latitude": "latitude lat latitud",
-    "longitude": "longitude lon lng long longitud",
-    "demand": "demand load quantity qty weight volume amount delivery order parcels demanda",
+    "latitude": "latitude lat latitud breite breitengrad",
+    "longitude": "longitude lon lng long longitud langengrad",
+    "demand": "demand load quantity qty weight volume amount delivery order parcels demanda "
+    "cantidad peso menge gewicht",
     "opens": "opens open opening opensat opentime openingtime ready readytime earliest "
     "earliesttime earlieststart start starttime from twstart twearly twopen windowstart "
-    "timewindowstart abre apertura",
+    "timewindowstart abre apertura desde von",
     "closes": "closes close closing closesat closetime closingtime due duedate duetime latest "
     "latesttime lateststart deadline end endtime to until twend twlate twclose windowend "
-    "timewindowend cierra cierre",
+    "timewindowend cierra cierre hasta bis",
     "service": "service servicetime serviceduration duration stoptime unloading unloadingtime "
-    "servicio tiempodeservicio",
+    "servicio tiempodeservicio descarga servicezeit dauer",
     "preferred": "preferred preferredtime preferredstart preference desired desiredtime ideal "
     "idealtime besttime preferida horapreferida",
 }
+ENDS = ("opens", "closes")
 FIELD_OF = {word: field for field, words in SYNONYMS.items() for word in words.split()}
+# A header such as "km from depot" or "pickup contact" is only a note.
 UNMODELLED = {
-    "pickup": "pickups",
-    "backhaul": "pickups",
-    "release": "release times",
-    "depot": "several depots",
+    "(?!.*(contact|note|phone|comment|remark)).*(pickup|backhaul).*": "pickups",
+    "release(d|time|date)?s?": "release times",
+    "(is|home|start)?depot(s|id|no|name|number)?": "several depots",
 }
 MINUTES = {  # in one of each unit
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 60),
@@ -58,12 +63,17 @@ def name_and_unit(title: object) -> tuple[str, str]:
 
 
 class Headers:
-    """`columns` is what the user says: a header for each field, or None for one to do without."""
+    """`columns` is what the user says: a header for each field, or None to do without one.
+
+    None for a header, rather than a field, leaves that column out.
+    """
 
     def __init__(self, columns: Mapping[str, str | None] | None) -> None:
         if not isinstance(columns, Mapping | None):
             raise InputError(f"columns must be a dict such as {{'demand': 'Kilos'}}: {columns!r}.")
-        self.given = dict(columns or {})
+        said = dict(columns or {})
+        self.ignored = [name for name in said if name not in SYNONYMS and said[name] is None]
+        self.given = {field: title for field, title in said.items() if field not in self.ignored}
         for field, title in self.given.items():
             if field not in SYNONYMS and title in list(SYNONYMS):
                 raise InputError(f"In columns=, the field comes first: {{{title!r}: {field!r}}}.")
@@ -76,13 +86,42 @@ class Headers:
 
     def _field(self, title: object) -> str | None:
         name = name_and_unit(title)[0]
+        if self._is_ignored(title):
+            return None
         for field, given in self.given.items():
             if given is not None and key(given) and key(given) in (key(title), name):
                 return field
         return None if FIELD_OF.get(name) in self.given else FIELD_OF.get(name)
 
+    def _is_ignored(self, title: object) -> bool:
+        return key(title) in map(key, self.ignored)
+
+    def with_windows_split(self, sheet: Sheet) -> Sheet:
+        """The sheet with a column of windows such as 8:00-12:00 as two, if it has no others."""
+        ranges = {j: time_ranges(cells) for j, cells in enumerate(sheet.columns)}
+        found = [j for j in ranges if ranges[j] and not self._is_ignored(sheet.header[j])]
+        named = [j for j in found if self._field(sheet.header[j]) in ENDS]
+        if len(named or found) != 1:
+            return sheet
+        (j,) = named or found
+        others = [*sheet.header[:j], *sheet.header[j + 1 :]]
+        if any(self._field(title) in ENDS for title in others) or None in (
+            self.given.get(end, "") for end in ENDS
+        ):
+            return sheet
+        self.given = {field: title for field, title in self.given.items() if field not in ENDS}
+        title = re.sub(r"[][()]", "", sheet.header[j])
+        return replace(
+            sheet,
+            header=[*others, *(f"{end} ({title})" for end in ENDS)],
+            columns=[*sheet.columns[:j], *sheet.columns[j + 1 :], *zip(*ranges[j], strict=True)],
+        )
+
     def places(self, sheet: Sheet) -> dict[str, int]:
         """The column of each field that has one."""
+        for name in self.ignored:
+            if key(name) not in map(key, sheet.header):
+                position(name, [*SYNONYMS, *sheet.header], "field or column")
         places = {}
         for field in SYNONYMS:
             found = [j for j, title in enumerate(sheet.header) if self._field(title) == field]
@@ -99,6 +138,11 @@ class Headers:
             if found:
                 places[field] = found[0]
             elif self.given.get(field) is not None:
+                if list(self.given.values()).count(self.given[field]) > 1:
+                    raise InputError(
+                        f"columns= names {self.given[field]!r} twice. One column can hold both "
+                        "ends of a window only as clock times, such as 8:00-12:00."
+                    )
                 raise InputError(
                     f"{sheet.name} has no column {self.given[field]!r}. Its columns are "
                     f"{', '.join(map(repr, sheet.header))}."
@@ -109,22 +153,26 @@ class Headers:
     def _check_unused(self, sheet: Sheet, places: dict[str, int]) -> None:
         """A column that is not understood may be the very one that seems to be missing."""
         unused = [t for j, t in enumerate(sheet.header) if j not in places.values()]
-        unknown = [title for title in unused if name_and_unit(title)[0] not in FIELD_OF]
+        unknown = [t for t in unused if name_and_unit(t)[0] not in FIELD_OF]
+        unknown = [title for title in unknown if not self._is_ignored(title)]
         for title in unknown:
-            for word, feature in UNMODELLED.items():
-                if word in key(title):
+            for pattern, feature in UNMODELLED.items():
+                if re.fullmatch(pattern, name_and_unit(title)[0]):
                     raise InputError(
-                        f'{sheet.name}, column "{title}": moakit does not model {feature}. Delete '
-                        "the column to plan without it."
+                        f'{sheet.name}, column "{title}": moakit does not model {feature}. To '
+                        f"plan without that column, give columns={{{title!r}: None}}."
                     )
+        guesses = {}
         for field in ("demand", "opens", "closes", "service", "preferred"):
-            if field in places or field in self.given:
-                continue
-            like = [t for t in unknown if difflib.get_close_matches(key(t), [field], cutoff=0.7)]
-            if like or (unknown and field != "preferred"):
-                raise InputError(
-                    f"{sheet.name} has no column for {field!r}, and these were not understood: "
-                    f"{', '.join(map(repr, unknown[:10]))}. Name it, as in "
-                    f"columns={{{field!r}: {(like or unknown)[0]!r}}}, or say that there is none "
-                    f"with columns={{{field!r}: None}}."
-                )
+            if field not in places and field not in self.given:
+                like = [
+                    t for t in unknown if difflib.get_close_matches(key(t), [field], cutoff=0.7)
+                ]
+                if like or (unknown and field != "preferred"):
+                    guesses[field] = like[0] if like else "its header"
+        if guesses:
+            raise InputError(
+                f"{sheet.name} has no column for {joined(map(repr, guesses))}, and these were not "
+                f"understood: {', '.join(map(repr, unknown[:10]))}. Say which is which, as in "
+                f"columns={guesses}, with None for what the file does not have."
+            )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from moakit.core.checks import Array
-from moakit.core.errors import InputError
+from moakit.core.errors import InputError, warn
 from moakit.core.sheets.numbers import is_missing, read_numbers
 from moakit.core.sheets.sheet import Sheet
 from moakit.core.sheets.times import read_clock
@@ -16,6 +16,8 @@ from moakit.routing.readers.headers import MINUTES, name_and_unit
 WINDOW = ("opens", "closes", "preferred")
 UNIT_NAMES = {1 / 60: "s", 1.0: "min", 60.0: "h"}
 DAY = 1440
+# What clock times without a colon look like, by the minutes in the unit that the header states.
+BARE_CLOCKS = {None: r"(0?[4-9]|1\d|2[0-4])(00|15|30|45)", 60.0: r"\d\d?([.,](00|15|30|45))?"}
 
 
 @dataclass
@@ -62,9 +64,26 @@ def read_schedule(sheet: Sheet, places: dict[str, int], decimal: str | None) -> 
             values[field] = values[field] * size / minutes
     if minutes is None and "service" in places:
         minutes = _unit_of_service(sheet, places["service"], values, factors)
+    if not clock:
+        _warn_of_bare_clock_times(sheet, windows, minutes if stated else None)
     if clock:  # a window that closes at midnight closes at the end of the day
         values["closes"] = np.where(values["closes"] == 0, DAY, values["closes"])
     return Schedule(values, clock, minutes)
+
+
+def _warn_of_bare_clock_times(sheet: Sheet, windows: list[int], minutes: float | None) -> None:
+    """Without a colon, 0830 and 8.30 are plain numbers, which may not be what was meant."""
+    pattern = BARE_CLOCKS.get(minutes)
+    cells = [(i, j, str(cell).strip()) for j in windows for i, cell in enumerate(sheet.columns[j])]
+    cells = [(i, j, text) for i, j, text in cells if not is_missing(text)]
+    if pattern and all(re.fullmatch(pattern, text) for _, _, text in cells):
+        for i, j, text in cells:
+            if text.endswith(("15", "30", "45")) and len(text) > 2:
+                warn(
+                    f"{sheet.where(i, j)}: {text!r} was read as a plain number. If the windows are "
+                    "times of day, write them with a colon, as in 8:30."
+                )
+                return
 
 
 def _unit_of_service(
