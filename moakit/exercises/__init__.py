@@ -4,15 +4,22 @@
 ✏️ Not attempted yet. Replace each ... with your answer, and run the cell again.
 
 Each module here holds the checkers of one notebook, and so gives the answers away.
-docs/development.md says how to add one.
+docs/teaching.md says how to write one of your own.
 """
 
 import importlib
 import pkgutil
 
-from moakit.exercises.checking import Verdict, check
+from moakit.exercises.checking import (
+    Mistake,
+    Verdict,
+    check,
+    compare_function,
+    compare_values,
+    exercise,
+)
 
-__all__ = ["Verdict", "check"]
+__all__ = ["Mistake", "Verdict", "check", "compare_function", "compare_values", "exercise"]
 
 for _module in pkgutil.iter_modules(__path__):  # importing a module registers its checkers
     importlib.import_module(f"{__name__}.{_module.name}")

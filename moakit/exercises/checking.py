@@ -1,6 +1,7 @@
 """Judging an answer, and the tools that checkers are made of.
 
-A checker takes the answer and raises `Mistake` if it is wrong. Most need one call:
+A checker takes the answer and raises `Mistake` if it is wrong; a failed assert, or returning
+False, will do too. Most need one call:
 `compare_values` for a calculation by hand, or `compare_function` for code.
 """
 
@@ -14,8 +15,9 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from moakit.core.checks import position
+from moakit.core.errors import InputError
 
-Checker: TypeAlias = Callable[[Any], None]
+Checker: TypeAlias = Callable[[Any], bool | None]
 Function: TypeAlias = Callable[..., Any]
 
 CHECKERS: dict[str, tuple[Checker, str]] = {}
@@ -56,13 +58,15 @@ def check(name: str, answer: Any) -> Verdict:
     position(name, list(CHECKERS), "exercise")
     checker, moral = CHECKERS[name]
     try:
-        if answer is None or _has_placeholder(answer):
+        begun = isinstance(answer, Mapping) and not all(map(_has_placeholder, answer.values()))
+        if answer is None or (_has_placeholder(answer) and not begun):
             raise Unattempted("Replace each ... with your answer, and run the cell again.")
-        checker(answer)
+        if (outcome := checker(answer)) is not None and not outcome:
+            raise Mistake()
     except Unattempted as blank:
-        return Verdict("unattempted", f"Not attempted yet. {blank}")
-    except Mistake as mistake:
-        return Verdict("wrong", f"Not yet. {mistake}")
+        return Verdict("unattempted", f"Not {'finished' if begun else 'attempted'} yet. {blank}")
+    except (Mistake, AssertionError) as mistake:
+        return Verdict("wrong", f"Not yet. {mistake}".strip())
     return Verdict("right", f"Right. {moral}".strip())
 
 
@@ -70,8 +74,9 @@ def exercise(name: str, moral: str = "") -> Callable[[Checker], Checker]:
     """Register a checker. `moral` is what a right answer gets to read."""
 
     def register(checker: Checker) -> Checker:
-        if CHECKERS.setdefault(name, (checker, moral))[0].__module__ != checker.__module__:
-            raise ValueError(f"Two exercises are called {name!r}.")
+        if name in CHECKERS and CHECKERS[name][0].__module__ != checker.__module__:
+            raise InputError(f"Another exercise is called {name!r}. Choose a new name.")
+        CHECKERS[name] = checker, moral  # running a cell again replaces its checker
         return checker
 
     return register
@@ -92,13 +97,16 @@ def compare_values(
     """
     if not isinstance(answer, Mapping) or set(answer) != set(right):
         raise Mistake(f"The answer should be a dict with the keys {', '.join(map(repr, right))}.")
-    wrong = [key for key in right if not same(answer[key], right[key], tolerance)]
+    blank = [key for key in right if _has_placeholder(answer[key])]
+    wrong = [k for k in right if k not in blank and not same(answer[k], right[k], tolerance)]
+    if blank and not wrong:
+        raise Unattempted(f"What you have is right. Now fill in {blank[0]!r}.")
     if not wrong:
         return
     key, value = wrong[0], answer[wrong[0]]
     known = (why for at, slip, why in typical if at == key and same(value, slip, tolerance))
     advice = next(known, slip_of_form(value, right[key]) or "The hint shows how to begin.")
-    score = f"{len(right) - len(wrong)} of {len(right)} are right."
+    score = f"{len(right) - len(wrong) - len(blank)} of {len(right)} are right."
     raise Mistake(f"{score} Look again at {key!r}, where you have {show(value)}. {advice}")
 
 
@@ -130,7 +138,7 @@ def compare_function(
                 for result, arguments in zip(results, cases, strict=True)
             )
         )
-        advice = next(known, slip_of_form(found, wanted) or "Try that case by hand.")
+        advice = next(known, _slip_of_code(found, wanted, case) or "Try that case by hand.")
         raise Mistake(
             f"{call_text(answer, case)} gave {show(found)}, but should give {show(wanted)}.\n"
             f"{advice}"
@@ -144,6 +152,11 @@ def attempt(function: Any, *arguments: Any) -> Any:
     given = copy.deepcopy(arguments)
     try:
         result = function(*given)
+    except KeyboardInterrupt:
+        raise Mistake(
+            f"{call_text(function, arguments)} was interrupted. If it has a while loop, does each "
+            "round bring the end nearer?"
+        ) from None
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)[1:]
         own = [frame for frame in frames if frame.filename == frames[0].filename and frame.line]
@@ -214,15 +227,29 @@ def _has_placeholder(value: Any) -> bool:
 
 def slip_of_form(found: Any, wanted: Any) -> str:
     """Advice for the slips that any exercise can meet, or "" if `found` shows none of them."""
+    if isinstance(wanted, bool) and not isinstance(found, bool | np.bool_):
+        return "Write True or False, without quotes."
+    is_pair = isinstance(found, tuple) and [type(part) for part in found] == [int, int]
+    if is_pair and not _is_sequence(wanted):
+        return "A comma makes two values. Write decimals with a point."
     if _is_sequence(wanted) != _is_sequence(found):
         return f"It should be {'a list or an array' if _is_sequence(wanted) else 'a single value'}."
     if isinstance(found, str) and not isinstance(wanted, str):
         return "Write the bare value, with no quotes, unit or percent sign."
     if same(found, wanted, 0.03):
         return "That is close. Work it out exactly, and keep at least three digits."
-    if isinstance(wanted, float) and same(found, 100 * wanted, 0.03):
+    if isinstance(wanted, float | np.ndarray) and same(found, 100 * wanted, 0.03):
         return "Give it as a fraction, not as a percentage."
-    is_mask = _is_sequence(wanted) and all(isinstance(item, bool | np.bool_) for item in wanted)
-    if is_mask and same(found, np.flatnonzero(wanted)):
-        return "Those are the right rows. Return True or False for every row, not their numbers."
     return ""
+
+
+def _slip_of_code(found: Any, wanted: Any, case: tuple[Any, ...]) -> str:
+    """Likewise, for what a function returns."""
+    if same(found, wanted, 0.003):
+        return "That is close. Use an exact formula, and do not round the result."
+    if _is_sequence(wanted) and all(isinstance(item, bool | np.bool_) for item in wanted):
+        rows = np.flatnonzero(wanted)
+        table = case[0] if case and _is_sequence(case[0]) and len(case[0]) == len(wanted) else None
+        if same(found, rows) or (table is not None and same(found, [table[i] for i in rows])):
+            return "Those are the right rows. Return True or False for every row instead."
+    return slip_of_form(found, wanted)

@@ -9,9 +9,9 @@ from moakit.core.dominance import nondominated, pareto_ranks
 from moakit.exercises.checking import compare_function, compare_values, exercise
 
 TABLES = [
-    (np.array([[1, 4], [2, 2], [5, 5], [3, 1]]),),
-    (np.array([[1, 3], [2, 2], [2, 3], [3, 3], [2, 2]]),),
-    *((np.random.default_rng(k).integers(0, 6, (12, k)),) for k in (2, 3, 4)),
+    (np.array([[1, 4], [2, 2], [5, 5], [3, 1]], dtype=float),),
+    (np.array([[1, 3], [2, 2], [2, 3], [3, 3], [2, 2]], dtype=float),),
+    *((np.random.default_rng(k).integers(0, 6, (12, k)) * 1.0,) for k in (2, 3, 4)),
 ]
 
 
@@ -46,6 +46,7 @@ def ideal_and_nadir(answer: Any) -> None:
             (corners, "The nadir is the worst over the front only. Drop the dominated rows first."),
             (lambda F: corners(front(F))[::-1], "Return the ideal first. Less is better."),
             (lambda F: corners(front(F).T), "An objective is a column, so use axis=0."),
+            (lambda F: (F.min(), F.max()), "Each objective has its own best, so use axis=0."),
         ],
     )
 

@@ -20,6 +20,7 @@ def by_hand(answer: Any) -> None:
             ("signed", -0.5, "The maximum is the highest value, not the one furthest from 0."),
             ("absolute", 100, "Divide each miss by its scale."),
             ("absolute", 0.2, "Take the absolute values first, and then the maximum."),
+            ("augmented", 0.22, "ρ multiplies the sum of all the misses, not just the largest."),
             ("augmented", 0.27, "The misses keep their signs in the sum too."),
         ],
     )

@@ -18,6 +18,8 @@ def by_hand(answer: Any) -> None:
             ("score", 2.25, "The weights have changed places. 0.25 belongs to the distance."),
             ("km", 0.03, "That is the rate in raw units. The scales belong in it too."),
             ("km", 4000, "That is for a whole unit of inefficiency. We asked about 0.01."),
+            ("km", -40, "We asked how many kilometres it is worth, which is a positive number."),
+            ("km", 440, "That is the whole distance. We asked for the extra kilometres."),
             ("km", 40 / 9, "The ratio of the weights is upside down."),
         ],
     )
@@ -53,8 +55,12 @@ def _on_band(points: Array, reach: int | None = None) -> list[bool]:
     ]
 
 
-def _swept(points: Array) -> Array:
-    dial = np.linspace(0, 1, 1001)
+def _coarse(points: Array) -> Array:
+    return _swept(points / np.ptp(points, axis=0), 11)
+
+
+def _swept(points: Array, count: int = 1001) -> Array:
+    dial = np.linspace(0, 1, count)
     return np.isin(np.arange(len(points)), np.argmin(points @ [dial, 1 - dial], axis=0))
 
 
@@ -64,6 +70,7 @@ def supported(answer: Any) -> None:
         [(0, 4), (1, 1), (4, 0)],
         [(0, 4), (3, 3), (4, 0)],
         [(0, 10), (2, 9.5), (3, 8), (6, 7), (7, 1), (10, 0)],
+        [(0, 100), (10, 70), (30, 44.6), (50, 23), (100, 0)],  # few weights choose the third
         [(200_000, 0.9), (210_000, 0.5), (300_000, 0.45), (320_000, 0.2), (500_000, 0.1)],
     ]
     compare_function(
@@ -73,6 +80,7 @@ def supported(answer: Any) -> None:
         [
             (lambda p: _on_band(p, 1), "Neighbours are not enough: they may be in the dent too."),
             (lambda p: np.logical_not(_on_band(p)), "That marks the unsupported points."),
+            (_coarse, "Some points win for only a few weights. Sweep finely, or use geometry."),
             (_swept, "A sweep in raw units steps over some winners. Scale first, or use geometry."),
         ],
     )

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import moakit as mk
-from moakit.exercises import Verdict, check
+from moakit.exercises import Verdict, check, checking, exercise
 from moakit.exercises.checking import Mistake, compare_function, compare_values
 
 
@@ -42,8 +42,51 @@ def test_three_digits_will_do_and_the_right_value_is_not_given_away():
     assert "0.33" not in str(mistake.value)
 
 
-def test_a_partly_filled_answer_is_unattempted():
-    assert check("dominance by hand", {"P dominates Q": True, "R": ...}).status == "unattempted"
+def test_a_partly_filled_answer_is_judged_as_far_as_it_goes():
+    begun = check("weighted sum by hand", {"score": 2.75, "km": ...})
+    assert begun.status == "unattempted"
+    assert begun.message == "Not finished yet. What you have is right. Now fill in 'km'."
+    assert "0 of 2 are right" in check("weighted sum by hand", {"score": 2.25, "km": ...}).message
+
+
+def test_a_lecturers_checker_may_return_false_or_assert_and_can_be_redefined(monkeypatch):
+    monkeypatch.setattr(checking, "CHECKERS", dict(checking.CHECKERS))
+    exercise("mine")(lambda answer: np.isclose(answer, 3))
+    assert [check("mine", answer).status for answer in (3, 4)] == ["right", "wrong"]
+
+    @exercise("mine")
+    def again(answer):
+        assert answer == 4, "Count again."
+
+    assert check("mine", 4)
+    assert check("mine", 3).message.startswith("Not yet. Count again.")
+    with pytest.raises(mk.InputError, match="Another exercise is called 'ranks'"):
+        exercise("ranks")(again)
+
+
+def test_an_interrupted_loop_gets_advice():
+    def endless(F):
+        raise KeyboardInterrupt
+
+    assert "while loop" in check("ranks", endless).message
+
+
+def test_a_rounded_result_of_code_is_told_not_to_round():
+    with pytest.raises(Mistake, match="do not round"):
+        compare_function(lambda: 0.3333, lambda: 1 / 3, [()])
+
+
+def test_a_coarse_sweep_is_not_taken_for_the_supported_points():
+    def sweep(count):
+        def supported(points):
+            S = points / np.ptp(points, axis=0)
+            winners = {np.argmin(S @ [w, 1 - w]) for w in np.linspace(0, 1, count)}
+            return [i in winners for i in range(len(S))]
+
+        return supported
+
+    assert "only a few weights" in check("supported", sweep(11)).message
+    assert check("supported", sweep(201))
 
 
 def test_an_unknown_exercise_suggests_the_nearest():
@@ -62,7 +105,8 @@ def test_a_missing_return_is_a_mistake_that_names_the_input():
 
 
 @pytest.mark.parametrize(
-    ("value", "words"), [(0.44, "three digits"), (43.75, "percentage"), ("43.75%", "bare value")]
+    ("value", "words"),
+    [(0.44, "three digits"), (43.75, "percentage"), ("43.75%", "bare value"), ((0, 44), "a point")],
 )
 def test_a_slip_of_form_is_named(value, words):
     with pytest.raises(Mistake, match=words):
@@ -72,3 +116,5 @@ def test_a_slip_of_form_is_named(value, words):
 def test_row_numbers_in_place_of_a_mask_are_named():
     with pytest.raises(Mistake, match="the right rows"):
         compare_function(lambda: [0, 2], lambda: [True, False, True], [()])
+    with pytest.raises(Mistake, match="the right rows"):
+        compare_function(lambda F: F[:1], lambda F: [True, False], [(np.eye(2),)])
