@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from moakit.cli.handout import handout
 from moakit.core.bundled import ROOT
 from moakit.core.errors import InputError, MoakitError
 
@@ -23,13 +24,17 @@ def add_parser(subparsers: Any) -> None:
     add = parser.add_argument
     add("folder", metavar="DIR", nargs="?", default="moakit-course", help="default: %(default)s")
     add("--copy-only", action="store_true", help="do not open JupyterLab")
+    add("--handout", action="store_true", help="leave out the solutions and the stored outputs")
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     folder = Path(arguments.folder).expanduser().resolve()
-    copied, edited = copy_course(folder)
+    is_new = not (folder / TOUR.parent).exists()
+    copied, edited = copy_course(folder, arguments.handout)
     print(f"The course is in {folder}. Files copied: {len(copied)}.", flush=True)
+    if copied and not is_new:
+        print(*(f"  {name}" for name in copied), sep="\n", flush=True)
     if edited:
         print("These differ from moakit's, and were kept. Move one away to get a fresh copy.")
         print(*(f"  {name}" for name in edited), sep="\n", flush=True)
@@ -38,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
+def copy_course(folder: Path, as_handout: bool = False) -> tuple[list[Path], list[Path]]:
     """Copy what the folder lacks. Return those files, and the ones that it has in another form."""
     copied, edited = [], []
     for name in _course_files():
@@ -46,6 +51,8 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
         try:
             # Only the contents are copied: a read-only installation must give editable files.
             contents = (ROOT / name).read_bytes()
+            if as_handout and name.suffix == ".ipynb":
+                contents = handout(contents)
             if not os.path.lexists(target):
                 _create(target, contents)
                 copied.append(name)

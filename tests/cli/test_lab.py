@@ -6,6 +6,7 @@ import re
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from moakit.cli import lab, main
@@ -45,10 +46,23 @@ def test_it_keeps_edits_and_restores_only_what_is_missing(tmp_path, capsys):
 
     assert main(["lab", str(folder), "--copy-only"]) == 0
     assert files_in(folder) == before
-    first, kept, *names = capsys.readouterr().out.splitlines()
+    first, restored, kept, *names = capsys.readouterr().out.splitlines()
     assert "copied: 1." in first
+    assert restored == f"  {Path('docs', 'method.md')}"
     assert "were kept" in kept
     assert names == [f"  {lab.TOUR}"]
+
+
+def test_a_handout_has_the_hints_and_the_code_but_no_solutions_or_outputs(tmp_path):
+    assert main(["lab", str(tmp_path), "--copy-only", "--handout"]) == 0
+    for path in lab.ROOT.glob("notebooks/*.ipynb"):
+        whole, cut = (nbformat.read(p, 4) for p in (path, tmp_path / "notebooks" / path.name))
+        nbformat.validate(cut)
+        for before, after in zip(whole.cells, cut.cells, strict=True):
+            assert not after.get("outputs")
+            hint, _, rest = before.source.partition("\n\n<details><summary>Solution")
+            assert after.source == hint + rest.partition("</details>")[2]
+        assert "Solution</summary>" not in str(cut)
 
 
 def test_checkpoints_stay_behind(tmp_path, monkeypatch):
