@@ -35,11 +35,14 @@ from moakit.steering.walk import Walk
 def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
     """Each objective against the step, with the reference points if `path` is a Method I walk.
 
-    By default each objective has a panel in its own units. Given `ax`, they share it, each
-    normalised over the path, with better values at the top.
+    By default each objective has a panel in its own units. Given `ax`, they share it, and
+    show their gain since the start as a share of the scale.
     """
     points, references = as_points(path), path.references if isinstance(path, Walk) else None
-    return _panels(points, references) if ax is None else _shared(points, references, ax)
+    if ax is None:
+        return _panels(points, references)
+    scale = path.scale if isinstance(path, Walk) else points.problem.scale
+    return _shared(points, references, scale, ax)
 
 
 def _panels(points: Points, Z: Array | None) -> Figure:
@@ -60,21 +63,26 @@ def _panels(points: Points, Z: Array | None) -> Figure:
     return figure
 
 
-def _shared(points: Points, Z: Array | None, ax: Axes) -> Figure:
+def _shared(points: Points, Z: Array | None, scale: Array, ax: Axes) -> Figure:
+    def gains(F: Array) -> Array:
+        return np.asarray(100 * points.problem.flip(points.F[0] - F) / scale)
+
     figure, ax = canvas(ax, 7, 4)
-    F = points.F
-    span = Span.over(points.problem, np.vstack([F, F if Z is None else Z]))
-    handles, labels = [], [plain(objective.label) for objective in points.problem.objectives]
+    handles, labels = [], [plain(name) for name in points.problem.names]
     for j in range(len(labels)):
-        handles += ax.plot(span.merit(F)[:, j], marker="o", markersize=3, **pen(j))
+        # Hollow markers of several shapes show where lines coincide.
+        look = pen(j)
+        handles += ax.plot(gains(points.F)[:, j], marker="osD^v"[j % 5], ms=5, mfc="none", **look)
         if Z is not None:
-            ax.plot(span.merit(Z)[:, j], "x", markersize=4, color=pen(j)["color"], alpha=0.7)
+            ax.plot(gains(Z)[:, j], "x", markersize=4, color=look["color"], alpha=0.7)
     if Z is not None:
         handles += ax.plot([], "x", color=GREY)
         labels.append("reference point")
-    ax.set_ylabel("over the path")
-    ax.set_yticks([0, 1], ["worst", "best"])
-    ax.set_ylim(-0.06, 1.06)
+    ax.axhline(0, color=LIGHT, lw=0.8, zorder=0)
+    ax.update_datalim([(0, -1), (0, 1)])  # or rounding errors would fill the figure
+    ax.autoscale_view()
+    ax.set_ylabel("gain since the start\n(% of the scale)", fontsize=9)
+    round_ticks(ax.yaxis, 5)
     _step_axis(ax)
     legend_above(ax, 3 if len(labels) == 6 else 5, handles=handles, labels=labels)
     return figure

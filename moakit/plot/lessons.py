@@ -103,7 +103,7 @@ def weighted_sum(weight: float = 0.4, *, figure: Figure | None = None) -> Figure
     """Where the weighted sum's line first touches three fronts, for α = (weight, 1 − weight)."""
     first = checks.probability(weight, "weight")
     weights = np.array([first, 1 - first])
-    figure, axes = sheet(figure, 8.4, 3.3, 3)
+    figure, axes = sheet(figure, 8.4, 3.6, 3)
     for ax, (name, F) in zip(axes, FRONTS.items(), strict=True):
         reached = _reached(name)
         best = F[np.argmin(WeightedSum(weights)(F))]

@@ -34,7 +34,10 @@ def as_points(data: Plottable) -> Points:
     else:
         solutions = list(data) if isinstance(data, Iterable) else [data]
     if not solutions or not all(isinstance(solution, Solution) for solution in solutions):
-        raise InputError("Plot a walk, a solution, a list of solutions, or a dict of them by name.")
+        raise InputError(
+            "Plot a walk, a solution, a list of solutions, or a dict of them by name. "
+            "Of an exploration, plot to_walk()."
+        )
     problem = solutions[0].problem
     if any(solution.problem.objectives != problem.objectives for solution in solutions):
         raise InputError("These solutions have different objectives, so they share no axes.")

@@ -47,9 +47,9 @@ def route_map(
     draw_routes(ax, solution, unchanged)
     if data.n <= 25:
         for customer, point in enumerate(data.coordinates[1:], 1):
-            ax.annotate(
-                _name(data, customer), point, (3, 3), textcoords="offset points", fontsize=8
-            )
+            name = _name(data, customer)
+            ax.annotate(name, point, (0, 4), textcoords="offset points", ha="center", fontsize=8)
+        ax.margins(0.13)  # room for the outermost names
 
     if data.geographic:
         ax.set(xlabel="longitude (° east)", ylabel="latitude (° north)")

@@ -27,7 +27,7 @@ from moakit.steering.inference import infer_weights
 from moakit.steering.loop import Setting, checked_start
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.summary import summarize
-from moakit.steering.walk import Walk
+from moakit.steering.walk import Walk, dominance_notes
 from moakit.steering.weight_space import (
     checked_change,
     cut_short,
@@ -150,7 +150,7 @@ class Exploration:
         if request is not None and request.method == "steer_weights":
             assert node.aim is not None
             # Weights on another scale would mean something else.
-            slopes = node.aim / request.arguments["scale"] * self._scale(scale)
+            slopes = node.aim / request.scale * self._scale(scale)
             return np.asarray(slopes / slopes.sum())
         seed = self._seed_for(1, self.node)
         return infer_weights(self.problem, node.solution, scale=scale, solver=solver, seed=seed)
@@ -188,12 +188,27 @@ class Exploration:
         request = self.request_of(found.number)
         if request is None or found.parent is None:
             return "the start"
-        scale = np.array(request.arguments["scale"])
-        if request.method == "steer_weights":
-            wish = -self.problem.flip(np.array(request.arguments["change"])) * scale
-        else:
-            wish = np.array(request.arguments["direction"])
-        return summarize(self.nodes[found.parent].solution, found.solution, wish, scale).brief()
+        before, wish = self.nodes[found.parent].solution, request.wish(self.problem)
+        return summarize(before, found.solution, wish, request.scale).brief()
+
+    def to_walk(self) -> Walk:
+        """The path from the start to the current solution, to plot or to summarise.
+
+        Its wish is the sum of its steps' wishes, each counting the same.
+        """
+        path = self.path()
+        requests = [request for node in path if (request := self.request_of(node.number))]
+        scale = requests[-1].scale if requests else self.problem.scale
+        wishes = [request.wish(self.problem) for request in requests]
+        solutions = [node.solution for node in path]
+        return Walk(
+            solutions=tuple(solutions),
+            stop_reason=f"The exploration is {self._where()}.",
+            completed=True,
+            notes=tuple(dominance_notes(solutions, scale)),
+            wish=sum((wish / np.linalg.norm(wish / scale) for wish in wishes), 0 * scale),
+            scale=scale,
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each node: its parent, the method that found it, and its objective values."""

@@ -3,7 +3,10 @@
 from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any
 
+import numpy as np
+
 from moakit.core.checks import Array
+from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
 
@@ -17,6 +20,16 @@ class Request:
     arguments: dict[str, Any]  # as plain JSON data
     stop_reason: str
     notes: tuple[str, ...]
+
+    @property
+    def scale(self) -> Array:
+        return np.array(self.arguments["scale"])
+
+    def wish(self, problem: Problem) -> Array:
+        """The move that was asked for, in the objectives' own sense and units."""
+        if self.method == "steer_weights":  # more weight asks for a better value
+            return np.asarray(-problem.flip(np.array(self.arguments["change"])) * self.scale)
+        return np.array(self.arguments["direction"])
 
 
 @dataclass(frozen=True, eq=False)

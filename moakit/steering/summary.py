@@ -23,7 +23,7 @@ class Summary:
         main_gain: of the gains that were wished for, the largest as a share of its scale.
         exchange_rates: how much of each paid objective went for one unit of the main gain.
         angle: the degrees between the move and the wish, both scaled. 0 follows the wish
-            exactly, and 90 not at all. NaN if nothing moved.
+            exactly, and 90 not at all. NaN if nothing moved, or nothing was wished.
     """
 
     start: Solution
@@ -52,13 +52,15 @@ class Summary:
     def sentences(self) -> list[str]:
         if not self.gained and not self.paid:
             return ["Nothing changed."]
-        return [
+        ending = caption(self.end.labels, 2)
+        sentences = [
             f"Gained: {self._changes(self.gained)}.",
             f"Paid: {self._changes(self.paid)}.",
-            *([self._exchange()] if self.exchange_rates else []),
-            f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off.",
-            *([f"It ends at {caption(self.end.labels, 2)}."] if caption(self.end.labels) else []),
+            self.exchange(),
+            "" if np.isnan(self.angle) else self._faithfulness(),
+            ending and f"It ends at {ending}.",
         ]
+        return [sentence for sentence in sentences if sentence]
 
     def brief(self) -> str:
         """The largest changes in one phrase: "inefficiency fell 0.03, for 58 km more distance"."""
@@ -90,12 +92,17 @@ class Summary:
         ]
         return joined(phrases) if phrases else "nothing"
 
-    def _exchange(self) -> str:
-        assert self.main_gain is not None
+    def _faithfulness(self) -> str:
+        return f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off."
+
+    def exchange(self) -> str:
+        """The rates of exchange in a sentence, or "" unless something was gained and paid."""
+        if self.main_gain is None or not self.exchange_rates:
+            return ""
         # Quote the rate for a round amount near the gain: 0.01 of a share, but 100 km.
         lot = 10 ** np.floor(np.log10(self.gained[self.main_gain]))
         costs = joined(
-            f"{self._objective(name).amount(rate * lot)} of {name}"
+            f"{self._objective(name).amount(rate * lot, digits=3)} in {name}"
             for name, rate in self.exchange_rates.items()
         )
         return (
@@ -126,7 +133,7 @@ def summarize(start: Solution, end: Solution, wish: Array, scale: Array) -> Summ
 
     main = next(iter([j for j in better if wanted[j] < 0] or better), None)
     angle = np.nan
-    if better or worse:
+    if (better or worse) and np.linalg.norm(wanted) > NOISE:
         cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
         angle = float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
     return Summary(

@@ -1,5 +1,6 @@
 """The explorer: steer by hand, go back, compare, and keep the result."""
 
+import os
 import threading
 from collections.abc import Callable
 
@@ -290,6 +291,8 @@ def _exploration_of(
     seed: Seed,
 ) -> Exploration:
     problem = source.problem if isinstance(source, Exploration) else source
+    if isinstance(problem, str | os.PathLike):
+        raise InputError("To open a saved file, write Explorer(Exploration.load(path)).")
     check_problem(problem)
     problem.choose_solver(solver)  # so that the scale's estimate keeps to its budget
     if not 2 <= len(problem.names) <= MOST_OBJECTIVES:

@@ -39,7 +39,7 @@ class Views:
         self._listing, self._phrases = False, [f"0: the start{self._row_of(0)}"]
 
         top = 0.94 - 0.075 * math.ceil(len(problem.names) / 5)  # under the legend's rows
-        self.pictures = {"Path": Picture(WIDTH, 250, left=0.09, right=0.98, bottom=0.19, top=top)}
+        self.pictures = {"Path": Picture(WIDTH, 250, left=0.1, right=0.98, bottom=0.19, top=top)}
         if isinstance(problem, VRPTW):
             if problem.instance.coordinates is not None:
                 self.pictures["Map"] = Picture(
@@ -52,6 +52,8 @@ class Views:
             edges = {"bottom": 48 / height, "top": 1 - 32 / height}
             self.pictures["Timetable"] = Picture(WIDTH, height, left=left, right=0.97, **edges)
         self.pages = {name: picture.widget for name, picture in self.pictures.items()}
+        self.rates = w.HTML().add_class("tex2jax_ignore").add_class("mathjax_ignore")
+        self.pages["Path"] = w.VBox([self.pictures["Path"].widget, self.rates])
         hint = w.HTML(text("Choose a solution to return to it. A step from there makes a branch."))
         self.pages["History"] = w.VBox([hint, self.history])
         self.pictures["Compare"] = Picture(WIDTH, 270, left=0.07, right=0.98, bottom=0.16, top=0.82)
@@ -104,7 +106,10 @@ class Views:
     def _paint(self, name: str, figure: Figure) -> None:
         path, ax = self._path(), figure.add_subplot()
         if name == "Path":
-            plot.lines(path, ax=ax)
+            walk = self.exploration.to_walk()
+            plot.lines(walk, ax=ax)
+            rates = walk.summary().exchange()
+            self.rates.value = text(rates and f"Since the start: e{rates[1:]}")
         elif name == "Map":
             plot.route_map(path[-1], since=path[-2] if len(path) > 1 else None, ax=ax)
         elif name == "Timetable":

@@ -144,3 +144,14 @@ def test_mistakes_are_named(walk, start):
         with pytest.raises(mk.InputError, match=message):
             call()
     assert not plt.get_fignums()
+
+
+def test_lines_on_one_axis_show_each_gain_as_a_share_of_its_scale():
+    table = mk.from_table([[10, 200], [8, 150]], ["cost", mk.Objective("range", maximize=True)])
+    table.scale = [4, 1000]
+    ax = Figure().add_subplot()
+    mk.plot.lines([table.solution(0), table.solution(1)], ax=ax)
+    assert [line.get_ydata().tolist() for line in ax.lines[:2]] == [[0, 50], [0, -5]]
+    ax = Figure().add_subplot()
+    mk.plot.lines([table.solution(0)], ax=ax)
+    assert ax.get_ylim()[1] >= 1

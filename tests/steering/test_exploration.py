@@ -229,6 +229,25 @@ def test_an_exploration_of_a_noisy_function_opens_with_its_saved_values(noisy, t
     assert all(node.solution.feasible for node in again.nodes[1:])
 
 
+def test_the_current_path_is_a_walk_whatever_methods_made_it(case):
+    exploration, _ = case
+    walk = exploration.to_walk()
+    assert walk.solutions == tuple(node.solution for node in exploration.path())
+    assert "Gained" in str(walk.summary())
+    exploration.goto(0)
+    assert str(exploration.to_walk().summary()) == "Nothing changed."
+
+
+def test_a_paths_wish_is_the_sum_of_its_steps_and_may_cancel():
+    problem = mk.DTLZ2(3, 5)
+    exploration = mk.Exploration(problem, problem.on_front([1, 1, 1]), seed=0)
+    exploration.steer_objectives([-0.1, 0.1, 0], solver=SMALL_GA)
+    exploration.steer_objectives([0.05, -0.05, 0], solver=SMALL_GA)
+    assert "wish" not in str(exploration.to_walk().summary())
+    exploration.steer_objectives([0, -0.03, 0.04], solver=SMALL_GA)
+    assert exploration.to_walk().wish == pytest.approx([0, -0.6, 0.8])
+
+
 def test_names_stay_text_in_a_csv_and_numbers_stay_numbers(tmp_path):
     exploration = mk.Exploration(own_problem(), [0, 0, 0])
     exploration.to_csv(tmp_path / "table.csv")

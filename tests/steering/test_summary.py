@@ -25,7 +25,7 @@ def test_a_summary_worked_by_hand():
     assert summary.angle == pytest.approx(np.degrees(np.arctan(1.5)) - 45)
     assert str(summary) == (
         "Gained: punctuality rose by 0.06. Paid: distance rose by 120 km. "
-        "Each 0.01 of punctuality cost 20 km of distance. "
+        "Each 0.01 of punctuality cost 20 km in distance. "
         "The move followed the wish closely: 11° off."
     )
     table = summary.to_frame()

@@ -60,7 +60,7 @@ def currency(cells: Sequence[Any]) -> str:
 def _remedy(cell: Any) -> str:
     if unit := re.fullmatch(r"[-\d.,' ]*\d ?([^\W\d_]{1,10})", str(cell).strip()):
         return f"If {unit[1]} is its unit, end the header in ({unit[1]})"
-    return "If the value is unknown, leave the cell empty"
+    return "Write a plain one, or if it is unknown, leave the cell empty"
 
 
 def read_numbers(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> list[Array]:

@@ -174,7 +174,7 @@ def _scene(F: Array, zoom: bool = True) -> tuple[Figure, Axes, Array]:
     ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")
     ax.plot(*P.T, "o", color=BLUE, label="the front")
     for letter, point in zip(ascii_uppercase, P, strict=False):
-        ax.annotate(letter, point, (6, 6), textcoords="offset points", color=BLUE, weight="bold")
+        ax.annotate(letter, point, (2, 8), textcoords="offset points", color=BLUE, weight="bold")
     if zoom:
         low, high, size = P.min(axis=0), P.max(axis=0), np.ptp(P, axis=0)
         xlim, ylim = zip(low - 0.15 * size, high + 0.25 * size, strict=True)
