@@ -256,6 +256,7 @@ def test_units_in_cells_and_headers_must_agree(read):
     assert problem.F[1, 1] == 88
     for text, message in [
         ("price;range\n100;95%\n90;88\n", r"row 3.*'88' has no percent sign"),
+        ("price;range (%)\n100;95%\n90;0,88\n", r"row 3.*'0,88' has no percent sign"),
         ("price (€);range\n$100;9\n", r"is in \$, but the header says €"),
         ("price;range\n100;12 km\n", r"end the header in \(km\)"),
         ("price;range\non request;12\n", "leave the cell empty"),

@@ -318,6 +318,13 @@ def test_a_window_in_one_column(read, window, columns):
     assert_is_clean(read(text, columns=columns))
 
 
+def test_a_column_of_other_hours_is_a_window_only_if_the_user_says_so(read):
+    text = "name,x,y,demand,service,Lunch\nDepot,0,0,,,\nBar,1,1,3,5,13:00-14:00\n"
+    with pytest.raises(mk.InputError, match="no column for 'opens' and 'closes'"):
+        read(text)
+    assert read(text, columns={"opens": "Lunch", "closes": "Lunch"}).closes[1] == 14 * 60
+
+
 def test_all_the_headers_that_are_missing_are_asked_for_at_once(read):
     with pytest.raises(mk.InputError, match="'demand', 'opens', 'closes' and 'service'") as refusal:
         read("name,x,y,Floor,Cajas\nDepot,0,0,,\nBar,1,1,3,9\n")

@@ -172,9 +172,11 @@ class _Column:
         return UNIT.sub(match[1] or "", text, count=1), 100 if unit == "%" else 1
 
     def _check_percentages(self) -> None:
-        """Beside 95%, which is 0.95, a bare 88 would be 8,800%."""
-        if self._unit == "%":
-            for row in np.flatnonzero(np.abs(self.values[self.mark or "."]) > 1).tolist():
+        """Beside 95%, a bare number must be of the size that 95% is read as: 0.95, or 95."""
+        size = np.abs(self.values[self.mark or "."])
+        odd = (size > 0) & (size <= 1) if self._header_unit == "%" else size > 1
+        if any(isinstance(cell, str) and "%" in cell for cell in self.cells):
+            for row in np.flatnonzero(odd).tolist():
                 if "%" not in str(self.cells[row]):
                     raise self._error(row, "has no percent sign, unlike others in its column")
 

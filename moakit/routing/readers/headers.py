@@ -34,6 +34,7 @@ SYNONYMS = {
     "idealtime besttime preferida horapreferida",
 }
 ENDS = ("opens", "closes")
+WINDOW = re.compile("window|slot|fenster|horario|franja|^(opening|delivery)?(hours|times?)$")
 FIELD_OF = {word: field for field, words in SYNONYMS.items() for word in words.split()}
 # A header such as "km from depot" or "pickup contact" is only a note.
 UNMODELLED = {
@@ -98,23 +99,27 @@ class Headers:
 
     def with_windows_split(self, sheet: Sheet) -> Sheet:
         """The sheet with a column of windows such as 8:00-12:00 as two, if it has no others."""
-        ranges = {j: time_ranges(cells) for j, cells in enumerate(sheet.columns)}
-        found = [j for j in ranges if ranges[j] and not self._is_ignored(sheet.header[j])]
-        named = [j for j in found if self._field(sheet.header[j]) in ENDS]
-        if len(named or found) != 1:
+        # By its header too, since a lunch break looks just the same.
+        found = [j for j, title in enumerate(sheet.header) if self._field(title) in ENDS] or [
+            j
+            for j, title in enumerate(sheet.header)
+            if WINDOW.search(name_and_unit(title)[0]) and not self._is_ignored(title)
+        ]
+        found = [j for j in found if time_ranges(sheet.columns[j])]
+        if len(found) != 1:
             return sheet
-        (j,) = named or found
+        (j,) = found
         others = [*sheet.header[:j], *sheet.header[j + 1 :]]
-        if any(self._field(title) in ENDS for title in others) or None in (
-            self.given.get(end, "") for end in ENDS
-        ):
+        waived = any(self.given.get(end, "") is None for end in ENDS)
+        if waived or any(self._field(title) in ENDS for title in others):
             return sheet
         self.given = {field: title for field, title in self.given.items() if field not in ENDS}
+        ends = zip(*time_ranges(sheet.columns[j]), strict=True)
         title = re.sub(r"[][()]", "", sheet.header[j])
         return replace(
             sheet,
             header=[*others, *(f"{end} ({title})" for end in ENDS)],
-            columns=[*sheet.columns[:j], *sheet.columns[j + 1 :], *zip(*ranges[j], strict=True)],
+            columns=[*sheet.columns[:j], *sheet.columns[j + 1 :], *ends],
         )
 
     def places(self, sheet: Sheet) -> dict[str, int]:
