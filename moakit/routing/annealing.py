@@ -20,7 +20,6 @@ DISTANCE, TIME, VEHICLES, INEFFICIENCY, BALANCE = range(5)
 PIECE, LIMIT, BALL = range(3)  # the kinds of term
 OUT = -1  # the route of a customer who is in none
 
-LONGEST_STRING = 10
 PRICE_NOISE = 0.25
 LEARNING = 0.05  # how quickly attention shifts to the terms that lag
 LEAST_ATTENTION = 0.03  # shared equally, so that a neglected term can come back
@@ -167,7 +166,7 @@ def remove_strings(
     state: Any, routes: Array, stops: Array, customers: Array, pool: Array, near: Array
 ) -> None:
     """Move a string of customers to the pool from each of a few routes that visit `near`."""
-    longest = min(LONGEST_STRING, (len(customers) - 1) / max(state.f[VEHICLES], 1.0))
+    longest = min(state.longest_string, (len(customers) - 1) / max(state.f[VEHICLES], 1.0))
     strings = 1 + int(uniform(state) * (4 * state.mean_removed / (1 + longest) - 1))
     for neighbour in near:
         r = customers[neighbour].route
@@ -527,10 +526,10 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
         if not state.fresh:
             absent = state.absent
             centre = pool[below(state, absent)].customer if absent else 1 + below(state, n)
-            near = roads.near[int(uniform(state) < 0.7), centre]
+            near = roads.near[int(uniform(state) < state.timely_share), centre]
             move = uniform(state)
-            tails = move >= 0.45
-            swapped = move < 0.8 and swap(roads, state, routes, stops, customers, near, tails)
+            tails, tried = move >= 0.5, move < state.swap_share
+            swapped = tried and swap(roads, state, routes, stops, customers, near, tails)
             if not swapped and not tails and not absent:
                 continue
             if not swapped or (tails and uniform(state) < 0.2):
@@ -538,7 +537,8 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
         if state.pooled > 0:
             make_offer(state)
         left_out = recreate(roads, state, routes, stops, customers, pool)
-        on_time = measure(state, routes, n)
+        doomed = left_out > 0 and state.absent == 0 and not state.fresh  # not worth measuring
+        on_time = not doomed and measure(state, routes, n)
 
         energy = np.inf
         if on_time and left_out == 0 and state.trial[VEHICLES] >= state.fewest:

@@ -27,10 +27,11 @@ if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW
 
 # From hot to cold. Temperature and softness are in units of a typical move.
-TEMPERATURE = (0.5, 0.03)
+TEMPERATURE = (0.3, 0.03)
 BOLD_TEMPERATURE = (0.875, 0.05)
 SOFTNESS = (20.0, 15.0)
 THRIFT = (1.0, 0.5)
+SMALL_RUIN = 3.25  # customers removed, on average
 
 
 class Goal:
@@ -154,11 +155,16 @@ class Chain:
         if goal.delicate:
             # Punctuality and balance hang on fine details, which heat and large ruins destroy.
             # Only a long search has the time to mend them.
-            state["temperature"] = now(*TEMPERATURE)
-            largest = min(10, data.n / 10, 4.5 + 2 * math.log(self.effort))
-            state["mean_removed"] = now(max(largest, 4.5), 4.5)
+            (hot, cold), leisure = TEMPERATURE, math.log(self.effort)
+            state["temperature"] = now(hot + 0.1 * min(leisure, 2), cold)
+            largest = min(10, data.n / 10, SMALL_RUIN + 2 * leisure)
+            state["mean_removed"] = removed = now(max(largest, SMALL_RUIN), SMALL_RUIN)
+            state["longest_string"] = min(10, 1.25 * removed)
+            state["swap_share"], state["timely_share"] = 1.0, 0.9
         else:
-            state["temperature"], state["mean_removed"] = now(*BOLD_TEMPERATURE), 10
+            state["temperature"] = now(*BOLD_TEMPERATURE)
+            state["mean_removed"] = state["longest_string"] = 10
+            state["swap_share"], state["timely_share"] = 0.8, 0.7
 
         # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles
         # count, it prices time, since short days leave room to empty a route.

@@ -26,9 +26,10 @@ from moakit.routing.chain import Chain, Goal
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW
 
-ITERATIONS = 130_000
+ITERATIONS = 150_000
 BATCH = 4000  # iterations between returns to Python, which is when an interrupt can act
 PATIENCE = 0.5  # the share of a leg that a chain may spend on fitting into a smaller fleet
+GLANCE = 0.1  # the same, while more than two customers do not fit
 TRIES = 2  # after so many such legs in vain, the smaller fleet is taken to be impossible
 
 
@@ -123,7 +124,7 @@ class _Search:
 
     def _meetings(self) -> list[float]:
         """Where the legs begin and end, as shares of the whole. Longer searches have more."""
-        legs = 2 + round(2 * math.log2(max(1, self.length)))
+        legs = max(6, 2 + round(2 * math.log2(self.length)))
         meetings: list[float] = np.sqrt(np.linspace(0, 1, legs + 1)).tolist()
         # From nothing, a short first leg finds out about how many routes there will be.
         return meetings if self.routes else [0, meetings[1] / 3, *meetings[1:]]
@@ -169,7 +170,8 @@ class _Search:
         moves = 0
         for now, iterations in self._batches(first, last):
             through = (now - first) / (last - first)
-            if change and not chain.complete and through > PATIENCE:
+            patience = GLANCE if chain.state["absent"] > 2 else PATIENCE
+            if change and not chain.complete and through > patience:
                 change, self.misfits = 0, self.misfits + 1
                 self._load(chain, change, hold)
             # A chain that tries another fleet starts extra hot, and catches up in the leg.
