@@ -20,6 +20,7 @@ DISTANCE, TIME, VEHICLES, INEFFICIENCY, BALANCE = range(5)
 PIECE, LIMIT, BALL = range(3)  # the kinds of term
 OUT = -1  # the route of a customer who is in none
 
+LONGEST_STRING = 10
 PRICE_NOISE = 0.25
 LEARNING = 0.05  # how quickly attention shifts to the terms that lag
 LEAST_ATTENTION = 0.03  # shared equally, so that a neglected term can come back
@@ -166,7 +167,8 @@ def remove_strings(
     state: Any, routes: Array, stops: Array, customers: Array, pool: Array, near: Array
 ) -> None:
     """Move a string of customers to the pool from each of a few routes that visit `near`."""
-    longest = min(state.longest_string, (len(customers) - 1) / max(state.f[VEHICLES], 1.0))
+    mean_route = (len(customers) - 1) / max(state.f[VEHICLES], 1.0)
+    longest = min(LONGEST_STRING, 1.25 * state.mean_removed, mean_route)
     strings = 1 + int(uniform(state) * (4 * state.mean_removed / (1 + longest) - 1))
     for neighbour in near:
         r = customers[neighbour].route

@@ -158,12 +158,10 @@ class Chain:
             (hot, cold), leisure = TEMPERATURE, math.log(self.effort)
             state["temperature"] = now(hot + 0.1 * min(leisure, 2), cold)
             largest = min(10, data.n / 10, SMALL_RUIN + 2 * leisure)
-            state["mean_removed"] = removed = now(max(largest, SMALL_RUIN), SMALL_RUIN)
-            state["longest_string"] = min(10, 1.25 * removed)
+            state["mean_removed"] = now(max(largest, SMALL_RUIN), SMALL_RUIN)
             state["swap_share"], state["timely_share"] = 1.0, 0.9
         else:
-            state["temperature"] = now(*BOLD_TEMPERATURE)
-            state["mean_removed"] = state["longest_string"] = 10
+            state["temperature"], state["mean_removed"] = now(*BOLD_TEMPERATURE), 10
             state["swap_share"], state["timely_share"] = 0.8, 0.7
 
         # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles

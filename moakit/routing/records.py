@@ -89,7 +89,6 @@ STATE = _record(
     thrift=_FIVE,  # a small price on every objective, so that none is wasted
     recklessness=float,
     mean_removed=float,  # customers in one ruin
-    longest_string=float,
     swap_share=float,  # of the moves, those that begin by trying a swap
     timely_share=float,  # of the moves, those among customers who are near in time as well
     # Recreating.
