@@ -3,9 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from moakit.core.bundled import example_file
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
-from moakit.core.errors import DownloadError, InfeasibleError, InputError, MoakitError
 from moakit.core.objective import Objective
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
@@ -26,6 +24,8 @@ from moakit.steering.inference import infer_weights
 from moakit.steering.objective_space import steer_objectives, trade
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
+from moakit.support.bundled import example_file
+from moakit.support.errors import DownloadError, InfeasibleError, InputError, MoakitError
 
 if TYPE_CHECKING:
     from moakit import exercises, experiments, indicators, plot, widgets

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from moakit.core import checks
-from moakit.core.checks import Array
 from moakit.core.dominance import signs
-from moakit.core.errors import InputError
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 __all__ = ["coverage", "delta_p", "gd", "hypervolume", "igd", "match", "total_distance"]
 

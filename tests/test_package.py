@@ -9,11 +9,11 @@ from pathlib import Path
 import numba
 
 import moakit as mk
-from moakit.core.compiling import compiled
+from moakit.support.compiling import compiled
 
 PACKAGE = Path(mk.__file__).parent
-LAYERS = [["core", "indicators"], ["solvers"], ["routing", "problems"], ["steering"]]
-LAYERS += [["experiments"], ["plot"], ["widgets", "exercises"], ["cli"]]
+LAYERS = [["support"], ["files"], ["core", "indicators"], ["solvers"], ["routing", "problems"]]
+LAYERS += [["steering"], ["experiments"], ["plot"], ["widgets", "exercises"], ["cli"]]
 
 
 def run(code, cache):

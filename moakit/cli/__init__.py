@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import moakit
 from moakit.cli import lab, reproduce
-from moakit.core.errors import MoakitError
+from moakit.support.errors import MoakitError
 
 COMMANDS = (lab, reproduce)
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from moakit.cli.handout import handout
-from moakit.core.bundled import ROOT
-from moakit.core.errors import InputError, MoakitError
+from moakit.support.bundled import ROOT
+from moakit.support.errors import InputError, MoakitError
 
 # The notebooks link to all of these.
 PARTS = ("notebooks", "docs", "data", "README.md", "LICENSE", "CITATION.cff")

@@ -7,9 +7,7 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from moakit.core import checks
-from moakit.core.errors import DownloadError, InputError
-from moakit.core.files import write_atomically
+from moakit.files.disk import write_atomically
 from moakit.routing.datasets import (
     ISLANDS,
     TENERIFE_100,
@@ -20,6 +18,8 @@ from moakit.routing.datasets import (
 from moakit.routing.instance import Instance
 from moakit.routing.readers import read_instance
 from moakit.routing.vrptw import VRPTW
+from moakit.support import checks
+from moakit.support.errors import DownloadError, InputError
 
 if TYPE_CHECKING:
     from moakit.experiments.reproduction import Reproduction

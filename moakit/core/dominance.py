@@ -4,8 +4,8 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array, finite
-from moakit.core.errors import InputError
+from moakit.support.checks import Array, finite
+from moakit.support.errors import InputError
 
 
 def dominates(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> bool:

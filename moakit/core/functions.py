@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import Array, by_name, numeric
-from moakit.core.errors import InputError
-from moakit.core.text import decision
+from moakit.support.checks import Array, by_name, numeric
+from moakit.support.errors import InputError
+from moakit.support.text import decision
 
 Function: TypeAlias = Callable[[Array], Any]
 Constraints: TypeAlias = Function | Iterable[Function] | Mapping[str, Function]

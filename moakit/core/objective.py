@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from moakit.core.errors import InputError
-from moakit.core.text import number
+from moakit.support.errors import InputError
+from moakit.support.text import number
 
 
 @dataclass(frozen=True)

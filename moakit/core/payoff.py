@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from moakit.core.budget import Budgeted
-from moakit.core.checks import Array, frozen
-from moakit.core.progress import progress
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.core.undefined import warning_once
+from moakit.support.checks import Array, frozen
+from moakit.support.progress import progress
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem

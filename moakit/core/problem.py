@@ -10,8 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.budget import FEWEST, SCALE_SHARE, Budgeted
-from moakit.core.checks import Array, Vector, frozen, scale_vector, whole
-from moakit.core.errors import InputError
 from moakit.core.functions import (
     Constraints,
     Function,
@@ -21,12 +19,14 @@ from moakit.core.functions import (
 )
 from moakit.core.objective import Objective, as_objectives
 from moakit.core.payoff import estimate_ideal_and_scale
-from moakit.core.pickling import StaysFrozen
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box, Space
 from moakit.core.subproblem import Solver, check_solver
 from moakit.core.tally import spend
 from moakit.core.undefined import note_undefined
+from moakit.support.checks import Array, Vector, frozen, scale_vector, whole
+from moakit.support.errors import InputError
+from moakit.support.pickling import StaysFrozen
 
 
 class Problem(StaysFrozen):

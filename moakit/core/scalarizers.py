@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array, Vector
-from moakit.core.errors import InputError
+from moakit.support import checks
+from moakit.support.checks import Array, Vector
+from moakit.support.errors import InputError
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from moakit.core.checks import Array, frozen, position
-from moakit.core.pickling import StaysFrozen
-from moakit.core.text import caption, joined, number, table_html
+from moakit.support.checks import Array, frozen, position
+from moakit.support.pickling import StaysFrozen
+from moakit.support.text import caption, joined, number, table_html
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem

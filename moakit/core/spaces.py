@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array, finite, frozen, whole
-from moakit.core.errors import InputError
-from moakit.core.pickling import StaysFrozen
+from moakit.support.checks import Array, finite, frozen, whole
+from moakit.support.errors import InputError
+from moakit.support.pickling import StaysFrozen
 
 
 class Space(ABC):

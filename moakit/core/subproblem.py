@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array, Vector
-from moakit.core.errors import InfeasibleError, InputError
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution, breaches
-from moakit.core.text import number
+from moakit.support import checks
+from moakit.support.checks import Array, Vector
+from moakit.support.errors import InfeasibleError, InputError
+from moakit.support.text import number
 
 if TYPE_CHECKING:
     from moakit.core.problem import Problem

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import warn
-from moakit.core.progress import in_background
-from moakit.core.text import decision
+from moakit.support.checks import Array
+from moakit.support.errors import warn
+from moakit.support.progress import in_background
+from moakit.support.text import decision
 
 
 @dataclass

@@ -14,8 +14,8 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from moakit.core.checks import position
-from moakit.core.errors import InputError
+from moakit.support.checks import position
+from moakit.support.errors import InputError
 
 Checker: TypeAlias = Callable[[Any], bool | None]
 Function: TypeAlias = Callable[..., Any]

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.dominance import nondominated, pareto_ranks
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 TABLES = [
     (np.array([[1, 4], [2, 2], [5, 5], [3, 1]], dtype=float),),

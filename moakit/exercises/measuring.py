@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.exercises.checking import compare_function, compare_values, exercise
 from moakit.experiments.statistics import holm
 from moakit.indicators import coverage
+from moakit.support.checks import Array
 
 
 @exercise("indicators by hand", "Both plans lean to wish 1. IGD notices that, and GD does not.")

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.scalarizers import Tchebycheff
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("reference points by hand", "The fixed line still wants what the first step missed.")

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.problem import Problem
 from moakit.core.spaces import Box
 from moakit.exercises.checking import (
@@ -16,6 +15,7 @@ from moakit.exercises.checking import (
     same,
     show,
 )
+from moakit.support.checks import Array
 
 
 @exercise("rules as numbers", "A positive g says by how much a rule is broken.")

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.dominance import nondominated
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("Tchebycheff by hand", "The absolute form punishes this plan for being short.")

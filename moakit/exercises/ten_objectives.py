@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("sphere by hand", "With fewer objectives there is more room before the edge.")

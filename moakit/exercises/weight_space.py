@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("weights by hand", "The smallest falling weight sets the length of the walk.")

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("weighted sum by hand", "A rate such as 40 km for 0.01 is easier to judge than weights.")

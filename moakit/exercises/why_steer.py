@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from moakit.core.checks import Array
 from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.support.checks import Array
 
 
 @exercise("menus by hand", "With only four parts, each of them leaves some objective out.")

@@ -6,10 +6,10 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from moakit.core.text import number
 from moakit.experiments import published
 from moakit.experiments.paper import DEFAULTS, DIRECTION, STEERING, WAYS_TO_STEER
 from moakit.experiments.reproduction import CS, DUELS, Reproduction, walks
+from moakit.support.text import number
 
 Claim: TypeAlias = tuple[str, str, str]
 NEARLY_ALL = 0.9

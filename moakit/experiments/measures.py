@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from moakit import indicators
-from moakit.core import checks
-from moakit.core.checks import Array, Vector
 from moakit.core.dominance import signs
-from moakit.core.errors import InputError
 from moakit.experiments.record import Key, Run
 from moakit.solvers.targets import reference_rows
+from moakit.support import checks
+from moakit.support.checks import Array, Vector
+from moakit.support.errors import InputError
 
 Indicators: TypeAlias = str | Iterable[str] | Mapping[str, str | Callable[[Run], float]]
 

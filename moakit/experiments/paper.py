@@ -6,10 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.bundled import DATA
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver
@@ -25,6 +21,10 @@ from moakit.solvers.solve import solve
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import RADIUS, steer_weights
+from moakit.support import checks
+from moakit.support.bundled import DATA
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
 
 INSTANCE = "n100.s0.0.0.0.d0.tw4"
 STEPS = 20

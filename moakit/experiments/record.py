@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from moakit.core.checks import Array
 from moakit.core.objective import Objective
+from moakit.support.checks import Array
 
 
 class Key(NamedTuple):

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from moakit.core.text import number
 from moakit.experiments.claims import claims
 from moakit.experiments.paper import BASELINE, DEFAULTS, INSTANCE, STEERING, STEPS, WAYS_TO_STEER
 from moakit.experiments.reproduction import CS, Reproduction
 from moakit.experiments.study import Study
 from moakit.experiments.tables import markdown_text, to_markdown
+from moakit.support.text import number
 
 PAGE = """\
 # A reproduction of Pérez, Cuate, Schütze and Alvarado (2016)

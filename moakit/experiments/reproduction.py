@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from moakit.core.errors import MoakitError
 from moakit.experiments import published, runner
 from moakit.experiments.measures import DEFAULT
 from moakit.experiments.paper import BASELINE, EQUAL, SCALED, STEERING, STEPS, Scenarios
@@ -15,6 +14,7 @@ from moakit.experiments.record import Run
 from moakit.experiments.statistics import compare, summarize
 from moakit.experiments.study import Study
 from moakit.problems.dtlz import DTLZ2
+from moakit.support.errors import MoakitError
 
 CS = f"CS with {BASELINE}"
 # Each pair differs in the method alone, but for the first, which is the paper's.

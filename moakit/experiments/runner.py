@@ -12,17 +12,17 @@ from typing import Any
 import joblib
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike
 from moakit.core.problem import Problem, check_problem
-from moakit.core.progress import progress
 from moakit.experiments import storage
 from moakit.experiments.fingerprint import fingerprint, problem_fingerprint
 from moakit.experiments.record import Key, Run
 from moakit.experiments.study import Study, difference
 from moakit.experiments.task import Method, Task, versions
 from moakit.experiments.workers import execute
+from moakit.files.disk import PathLike
+from moakit.support import checks
+from moakit.support.errors import InputError
+from moakit.support.progress import progress
 
 
 def run(

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 GROUP = ["problem", "indicator", "method"]
 

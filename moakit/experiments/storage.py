@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike, write_atomically
 from moakit.core.objective import Objective
 from moakit.experiments.record import Key, Run
+from moakit.files.disk import PathLike, write_atomically
+from moakit.support import checks
+from moakit.support.errors import InputError
 
 STUDY, RUN, VERSION = "moakit study", "moakit run", 1
 INDEX = "study.json"

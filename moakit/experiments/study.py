@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from moakit import indicators as formulas
-from moakit.core import checks
-from moakit.core.checks import Vector
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike
-from moakit.core.text import table_html, table_text
 from moakit.experiments import storage
 from moakit.experiments.measures import COSTS, Indicators, score
 from moakit.experiments.record import Key, Run
+from moakit.files.disk import PathLike
+from moakit.support import checks
+from moakit.support.checks import Vector
+from moakit.support.errors import InputError
+from moakit.support.text import table_html, table_text
 
 
 class Study:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from moakit.core import checks
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike, write_atomically, write_csv
-from moakit.core.text import number
+from moakit.files.disk import PathLike, write_atomically, write_csv
+from moakit.support import checks
+from moakit.support.errors import InputError
+from moakit.support.text import number
 
 LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

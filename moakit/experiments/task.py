@@ -16,15 +16,15 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import moakit
-from moakit.core.checks import frozen
-from moakit.core.errors import InfeasibleError, InputError
 from moakit.core.problem import Problem, as_solution
-from moakit.core.progress import stoppable
 from moakit.core.solution import Solution
 from moakit.core.tally import counting
 from moakit.experiments.record import Run
 from moakit.solvers.targets import MatchedSet
 from moakit.steering.walk import Walk
+from moakit.support.checks import frozen
+from moakit.support.errors import InfeasibleError, InputError
+from moakit.support.progress import stoppable
 
 Method: TypeAlias = Callable[..., Walk | MatchedSet | Solution | Iterable[Solution]]
 """Called as `method(problem, seed=seed)`."""

@@ -9,10 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from moakit.core.checks import Array, position
-from moakit.core.errors import InputError
 from moakit.core.solution import Solution
-from moakit.core.text import number
 from moakit.plot.points import Plottable, Points, Span, as_points
 from moakit.plot.style import (
     BLUE,
@@ -30,6 +27,9 @@ from moakit.plot.style import (
     tidy,
 )
 from moakit.steering.walk import Walk
+from moakit.support.checks import Array, position
+from moakit.support.errors import InputError
+from moakit.support.text import number
 
 
 def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.plot.routing import draw_routes
 from moakit.plot.style import BLUE, GREY, ORANGE, RED, SKY, canvas, sheet, tidy
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers import permutation
 from moakit.solvers.ga import Generation
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 OPERATORS = ("order crossover", "one-point crossover", "insertion", "inversion")
 MOTHER = np.arange(1, 10)

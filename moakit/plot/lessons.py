@@ -8,8 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.plot.style import (
@@ -26,6 +24,8 @@ from moakit.plot.style import (
     sheet,
     tidy,
 )
+from moakit.support import checks
+from moakit.support.checks import Array
 
 NAMES = ("f1", "f2")
 PLANS = np.array(

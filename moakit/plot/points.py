@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.steering.walk import Walk
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 Plottable: TypeAlias = Walk | Solution | Iterable[Solution] | Mapping[str, Solution]
 

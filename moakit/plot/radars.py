@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from matplotlib.transforms import Affine2D
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.text import number
 from moakit.plot.points import Plottable, Span, as_points
 from moakit.plot.style import BLUE, GREY, LIGHT, RED, canvas, new_figure, pen, plain
 from moakit.steering.walk import Walk
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
+from moakit.support.text import number
 
 HUB = 0.2  # the radius of the worst value: at 0, a poor solution would have no shape
 

@@ -8,10 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.core.solution import Solution
-from moakit.core.text import clock_time
 from moakit.plot.style import (
     BLACK,
     BLUE,
@@ -28,6 +25,9 @@ from moakit.plot.style import (
 )
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
+from moakit.support.text import clock_time
 
 
 def route_map(

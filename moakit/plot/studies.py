@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from moakit.core.errors import InputError
 from moakit.experiments.record import Run
 from moakit.experiments.statistics import checked_scores
 from moakit.plot.style import (
@@ -26,6 +25,7 @@ from moakit.plot.style import (
     round_ticks,
     tidy,
 )
+from moakit.support.errors import InputError
 
 
 def boxplots(scores: pd.DataFrame, *, log: bool | None = None) -> Figure:

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import Array, numeric
-from moakit.core.errors import InputError
-from moakit.core.files import as_path, read_bytes
-from moakit.core.sheets.numbers import read_numbers
-from moakit.core.sheets.sheet import Sheet, best_grid, grids_of, key, read_sheet, split_unit
+from moakit.files.disk import as_path, read_bytes
+from moakit.files.numbers import read_numbers
+from moakit.files.sheet import Sheet, best_grid, grids_of, key, read_sheet, split_unit
+from moakit.support.checks import Array, numeric
+from moakit.support.errors import InputError
 
 MOST_ROWS = 1_000_000
 TOO_MANY = f"more than {MOST_ROWS:,} rows, which is moakit's limit. Filter it first."

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array, Vector
-from moakit.core.compiling import compiled
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box
+from moakit.support import checks
+from moakit.support.checks import Array, Vector
+from moakit.support.compiling import compiled
+from moakit.support.errors import InputError
 
 
 class DTLZ2(Problem):

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.core.objective import Objective
 from moakit.core.problem import Problem
 from moakit.core.spaces import Binary, Box, Space
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 EQUAL = 1e-4  # pymoo's own tolerance for an equality constraint
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import numeric
-from moakit.core.errors import InputError
 from moakit.core.objective import Objective
 from moakit.core.problem import Problem
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.table import Table, plain
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
+from moakit.support.checks import numeric
+from moakit.support.errors import InputError
 
 # These name or draw a problem. Two that differ only here are the same.
 COSMETIC = ("name", "source", "labels", "coordinates", "geographic", "clock")

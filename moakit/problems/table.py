@@ -10,21 +10,21 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array, frozen
-from moakit.core.errors import InputError, warn
-from moakit.core.files import PathLike
 from moakit.core.objective import Objective, as_objectives
 from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.problem import Problem
-from moakit.core.sheets.numbers import currency
-from moakit.core.sheets.sheet import split_unit
-from moakit.core.sheets.summaries import warn_of_summaries
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Solver
 from moakit.core.tally import spend
-from moakit.core.text import joined, table_html
+from moakit.files.disk import PathLike
+from moakit.files.numbers import currency
+from moakit.files.sheet import split_unit
+from moakit.files.summaries import warn_of_summaries
 from moakit.problems.columns import column_of, objective_columns, sheet_of
 from moakit.solvers.scan import Scan
+from moakit.support.checks import Array, frozen
+from moakit.support.errors import InputError, warn
+from moakit.support.text import joined, table_html
 
 
 def from_table(

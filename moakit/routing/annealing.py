@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled_helper, compiled_in_place
 from moakit.routing.records import Records, Roads
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled_helper, compiled_in_place
 
 DISTANCE, TIME, VEHICLES, INEFFICIENCY, BALANCE = range(5)
 PIECE, LIMIT, BALL = range(3)  # the kinds of term

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.subproblem import ROUNDING, Subproblem
 from moakit.routing.annealing import (
     BALANCE,
@@ -22,6 +21,7 @@ from moakit.routing.annealing import (
     anneal,
 )
 from moakit.routing.records import TERM, new_records, roads_of
+from moakit.support.checks import Array
 
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW

@@ -6,11 +6,11 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
-from moakit.core.bundled import DATA
-from moakit.core.checks import position
-from moakit.core.errors import DownloadError, InputError
 from moakit.routing.instance import Instance
 from moakit.routing.readers import TENERIFE_FILES, read_instance
+from moakit.support.bundled import DATA
+from moakit.support.checks import position
+from moakit.support.errors import DownloadError, InputError
 
 ISLANDS = ("island8", "island25", "island100")
 ISLAND_SOURCE = "Synthetic: an imaginary island, made by moakit.routing.island."

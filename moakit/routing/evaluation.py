@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from moakit.core.checks import Array, frozen
-from moakit.core.compiling import compiled_in_place
 from moakit.routing.instance import Instance
+from moakit.support.checks import Array, frozen
+from moakit.support.compiling import compiled_in_place
 
 OBJECTIVES = ("distance", "time", "vehicles", "inefficiency", "balance")
 CONSTRAINTS = (

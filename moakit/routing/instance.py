@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.pickling import StaysFrozen
-from moakit.core.text import clock_time, number, table_html
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
+from moakit.support.pickling import StaysFrozen
+from moakit.support.text import clock_time, number, table_html
 
 POINTS_IN_TIME = ("opens", "closes", "preferred", "arrival", "start", "departure")
 

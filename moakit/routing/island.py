@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.routing.datasets import ISLAND_SOURCE, ISLANDS
 from moakit.routing.instance import Instance
 from moakit.routing.readers import TENERIFE_FILES
 from moakit.routing.readers.solomon import COLUMNS
+from moakit.support.checks import Array
 
 HOUR = 3600
 KM_PER_DEGREE = 111.2

@@ -5,10 +5,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from moakit.core.checks import Array, frozen
 from moakit.core.problem import Problem
 from moakit.routing.evaluation import Network
 from moakit.routing.instance import Instance
+from moakit.support.checks import Array, frozen
 
 NEIGHBOURS = 100
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.text import number
 from moakit.routing.evaluation import Network
 from moakit.routing.instance import Instance
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
+from moakit.support.text import number
 
 
 def check_servable(instance: Instance, net: Network) -> None:

@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.routing.datasets import load_instance
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 Route: TypeAlias = tuple[int, ...]
 

@@ -8,10 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike, as_path
 from moakit.core.objective import Objective
 from moakit.core.payoff import estimate_ideal_and_scale
 from moakit.core.problem import Problem, as_solution
@@ -19,6 +15,7 @@ from moakit.core.solution import Solution
 from moakit.core.spaces import Permutation
 from moakit.core.subproblem import Solver
 from moakit.core.tally import spend
+from moakit.files.disk import PathLike, as_path
 from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
@@ -26,6 +23,9 @@ from moakit.routing.readers import plans
 from moakit.routing.ruin_recreate import ITERATIONS, RuinRecreate
 from moakit.routing.servable import check_servable
 from moakit.routing.timetable import timetable
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 
 class VRPTW(Problem):

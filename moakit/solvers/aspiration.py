@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from moakit.core import checks
-from moakit.core.checks import Seed, Vector
 from moakit.core.problem import Problem
-from moakit.core.progress import progress
 from moakit.core.undefined import warning_once
 from moakit.solvers.ga import GA
 from moakit.solvers.population import tournament
 from moakit.solvers.targets import MatchedSet, Targets
+from moakit.support import checks
+from moakit.support.checks import Seed, Vector
+from moakit.support.progress import progress
 
 
 @warning_once()

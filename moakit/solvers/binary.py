@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 
 def crossover(parents: Array, chosen: Array, rng: np.random.Generator) -> Array:

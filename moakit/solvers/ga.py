@@ -8,11 +8,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
-from moakit.core.progress import progress
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation, Space
@@ -21,6 +17,10 @@ from moakit.solvers import binary, permutation, real
 from moakit.solvers.polish import polish
 from moakit.solvers.population import Population, survive, tournament
 from moakit.solvers.solve import pose
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
+from moakit.support.progress import progress
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 
 def by_contribution(F: Array, Z: Array, p: int) -> Array:

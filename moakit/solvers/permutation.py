@@ -6,8 +6,8 @@ Indices are cast to unsigned where it pays: numba then skips its check for negat
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 
 def crossover(parents: Array, chosen: Array, rng: np.random.Generator) -> Array:

@@ -12,10 +12,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import minimize
 
-from moakit.core.checks import Array
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box
 from moakit.core.subproblem import Subproblem
+from moakit.support.checks import Array
 
 DIFFERENCE = 1e-6  # for central differences, as a share of each variable's range
 ONE_SIDED = 1e-7

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
 from moakit.core.spaces import Box
 from moakit.solvers.binary import mutation_sites
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 # The larger an index η, the nearer a child stays to its parent.
 ETA_CROSSOVER = 15.0

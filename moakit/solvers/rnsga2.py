@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import MoakitError
 from moakit.core.problem import Problem
-from moakit.core.progress import progress
 from moakit.core.undefined import warning_once
 from moakit.solvers.ga import GA
 from moakit.solvers.population import Population
 from moakit.solvers.targets import MatchedSet, Targets
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import MoakitError
+from moakit.support.progress import progress
 
 
 def has_pymoo() -> bool:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.compiling import compiled
 from moakit.core.solution import Solution
 from moakit.core.subproblem import ROUNDING, Subproblem
 from moakit.core.tally import spend
+from moakit.support.checks import Array
+from moakit.support.compiling import compiled
 
 
 class Scan:

@@ -2,12 +2,12 @@
 
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Seed, Vector, generator
 from moakit.core.problem import Problem, as_solution, check_problem
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem, limit_vector
 from moakit.core.undefined import warning_once
+from moakit.support.checks import Seed, Vector, generator
 
 
 @warning_once()

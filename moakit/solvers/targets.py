@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from moakit.core import checks
-from moakit.core.checks import Array, Vector
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
-from moakit.core.text import table_html, table_text
 from moakit.indicators import match
 from moakit.solvers.ga import GA, operators
 from moakit.solvers.hausdorff import by_contribution
 from moakit.solvers.population import Population, survive
+from moakit.support import checks
+from moakit.support.checks import Array, Vector
+from moakit.support.errors import InputError
+from moakit.support.text import table_html, table_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,12 +5,12 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from moakit.core import checks
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Ball, Subproblem
 from moakit.core.tally import counting
 from moakit.steering.loop import Allowance, Setting
+from moakit.support import checks
 
 Radius: TypeAlias = float | Literal["auto"] | None
 RADIUS = 0.1

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.core.tally import counting
-from moakit.core.text import joined
 from moakit.solvers.polish import polish
 from moakit.steering.loop import Allowance, Setting, Step
 from moakit.steering.summary import NOISE
+from moakit.support.checks import Array
+from moakit.support.text import joined
 
 # All of these are shares of the scale, or ratios of such shares.
 ENOUGH = 0.1  # of the gain that was asked for

@@ -10,16 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike, write_csv
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import RHO
 from moakit.core.solution import Solution, with_labels
 from moakit.core.subproblem import Solver, check_solver, limit_vector
-from moakit.core.text import table_html
 from moakit.core.undefined import warning_once
+from moakit.files.disk import PathLike, write_csv
 from moakit.steering import script, storage
 from moakit.steering.ball import Radius, checked_radius
 from moakit.steering.history import Node, Request, describe_solver
@@ -35,6 +31,10 @@ from moakit.steering.weight_space import (
     on_simplex,
     steer_weights,
 )
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
+from moakit.support.text import table_html
 
 
 class Exploration:

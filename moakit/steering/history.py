@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
+from moakit.support.checks import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
 from moakit.core.budget import WEIGHTS_SHARE
-from moakit.core.checks import Array, Seed, Vector
 from moakit.core.problem import Problem
-from moakit.core.progress import Bar, progress
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box
@@ -22,6 +20,8 @@ from moakit.solvers.polish import polish
 from moakit.steering.loop import Setting
 from moakit.steering.multipliers import weights_from_slopes
 from moakit.steering.summary import NOISE
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.progress import Bar, progress
 
 # How far to probe, as a share of the scale. Without a polish it must be beyond the noise.
 SMOOTH_REACH, ROUGH_REACH = 1e-3, 0.1

@@ -6,17 +6,17 @@ from typing import NamedTuple, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
 from moakit.core.budget import Budgeted
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InfeasibleError, InputError
 from moakit.core.problem import Problem, as_solution, check_problem
-from moakit.core.progress import progress
 from moakit.core.scalarizers import Scalarizer, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Ball, Solver, Subproblem, limit_vector
 from moakit.core.tally import Tally
 from moakit.solvers.ga import GA
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InfeasibleError, InputError
+from moakit.support.progress import progress
 
 W = TypeVar("W")
 INTERRUPTED = "Interrupted. The steps finished so far are kept."

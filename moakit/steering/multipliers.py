@@ -7,9 +7,9 @@ and the constraints that it touches push back (Karush, Kuhn and Tucker).
 import numpy as np
 from scipy.optimize import nnls
 
-from moakit.core.checks import Array
 from moakit.core.spaces import Box
 from moakit.steering.loop import Setting
+from moakit.support.checks import Array
 
 DIFFERENCE = 1e-6  # as a share of each variable's range
 TOUCHING = 1e-3  # a constraint this near, in the same measure, counts as touched

@@ -6,9 +6,6 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.solution import Solution
@@ -18,6 +15,9 @@ from moakit.core.undefined import warning_once
 from moakit.steering.ends import Wish, settle_on_edge
 from moakit.steering.loop import Allowance, Setting, Step, Steps, take_steps
 from moakit.steering.walk import Walk, make_walk
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
 
 
 def trade(

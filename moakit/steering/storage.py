@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError, warn
-from moakit.core.files import PathLike, as_path, check_size, decode, read_bytes, write_atomically
 from moakit.core.problem import Problem, check_problem
 from moakit.core.solution import Solution
+from moakit.files.disk import PathLike, as_path, check_size, decode, read_bytes, write_atomically
 from moakit.problems import stored
 from moakit.steering.history import Node, Request
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError, warn
 
 if TYPE_CHECKING:
     from moakit.steering.exploration import Exploration

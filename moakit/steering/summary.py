@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import Array
 from moakit.core.objective import Objective
 from moakit.core.solution import Solution
-from moakit.core.text import caption, joined, table_html, table_text
+from moakit.support.checks import Array
+from moakit.support.text import caption, joined, table_html, table_text
 
 NOISE = 1e-7  # a change below this share of the scale is no change
 

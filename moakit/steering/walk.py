@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import Array, frozen
-from moakit.core.pickling import StaysFrozen
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution, with_labels
-from moakit.core.text import joined, table_html, table_text
 from moakit.core.undefined import notes_so_far
 from moakit.steering.loop import Setting, Step
 from moakit.steering.summary import NOISE, Summary, summarize
+from moakit.support.checks import Array, frozen
+from moakit.support.pickling import StaysFrozen
+from moakit.support.text import joined, table_html, table_text
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -3,15 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
 from moakit.core.budget import SCALE_SHARE, WEIGHTS_SHARE
-from moakit.core.checks import Array, Seed, Vector
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
-from moakit.core.text import joined
 from moakit.core.undefined import warning_once
 from moakit.steering.ball import RADIUS as RADIUS
 from moakit.steering.ball import Radius, checked_radius, step_in_ball
@@ -19,6 +15,10 @@ from moakit.steering.inference import probe_weights
 from moakit.steering.loop import Setting, Step, Steps, take_steps
 from moakit.steering.summary import NOISE
 from moakit.steering.walk import Walk, make_walk
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
+from moakit.support.text import joined
 
 ZERO = 1e-12  # a weight this small is zero but for rounding
 

@@ -8,16 +8,16 @@ import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.checks import Array, Seed
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem, check_problem
-from moakit.core.progress import stoppable
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
 from moakit.solvers.solve import solve
 from moakit.steering.exploration import Exploration
 from moakit.steering.walk import Walk
+from moakit.support import checks
+from moakit.support.checks import Array, Seed
+from moakit.support.errors import InputError
+from moakit.support.progress import stoppable
 from moakit.widgets.keeping import Keeping
 from moakit.widgets.parts import button, complaint, sized, text
 from moakit.widgets.rows import Rows

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from moakit.core.errors import MoakitError
+from moakit.support.errors import MoakitError
 
 # Callbacks can run beside cells and workers, and matplotlib's font caches are shared.
 _drawing = threading.Lock()

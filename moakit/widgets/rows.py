@@ -8,12 +8,12 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.core.problem import Problem
 from moakit.core.solution import Solution
-from moakit.core.text import number
 from moakit.steering.summary import NOISE
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
+from moakit.support.text import number
 from moakit.widgets.parts import BETTER, WORSE, sized, text
 
 NAME, FIGURE, SLIDER, LIMIT = 104, 62, 132, 64  # widths in pixels

@@ -7,13 +7,13 @@ import ipywidgets as w
 from matplotlib.figure import Figure
 
 from moakit import plot
-from moakit.core.errors import InputError
 from moakit.core.scalarizers import WeightedSum
 from moakit.plot.genetics import MOTHER, OPERATORS
 from moakit.plot.lessons import FRONTS
 from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA, Generation
+from moakit.support.errors import InputError
 from moakit.widgets.parts import Blackboard, complaint
 
 

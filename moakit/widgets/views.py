@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from moakit import plot
 from moakit.core.solution import Solution
-from moakit.core.text import caption, number, table_html
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.exploration import Exploration
+from moakit.support.text import caption, number, table_html
 from moakit.widgets.parts import Picture, text
 
 WIDTH = 780

@@ -11,8 +11,8 @@ from PIL import Image
 
 import moakit as mk
 from moakit.cli import main
-from moakit.core.bundled import DATA
 from moakit.experiments import paper
+from moakit.support.bundled import DATA
 
 QUICK = ["reproduce", "--runs", "2", "--effort", "0.005", "--workers", "1"]
 

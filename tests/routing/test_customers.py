@@ -14,7 +14,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import moakit as mk
-from moakit.core import files
+from moakit.files import disk
 from tests.checker import assert_sound
 from tests.saving import SAVED, text_of, workbook_of
 
@@ -248,11 +248,11 @@ def test_limits_are_refused_before_anything_large_is_allocated(read, tmp_path, m
     try:
         with pytest.raises(mk.InputError, match="more than 5,000 customers"):
             read("x,y\n" + "1,2\n" * 5002)
-        assert tracemalloc.get_traced_memory()[1] < files.MOST_BYTES / 25  # a matrix is 200 MB
+        assert tracemalloc.get_traced_memory()[1] < disk.MOST_BYTES / 25  # a matrix is 200 MB
     finally:
         tracemalloc.stop()
 
-    monkeypatch.setattr(files, "MOST_BYTES", 1_000_000)
+    monkeypatch.setattr(disk, "MOST_BYTES", 1_000_000)
     with pytest.raises(mk.InputError, match=r"customers\.csv is 2 MB, and moakit reads up to 1 MB"):
         read(b" " * 2_000_000)
     packed = io.BytesIO(workbook_of(Monday=ROWS))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import moakit as mk
-from moakit.core.bundled import DATA
+from moakit.support.bundled import DATA
 from tests.checker import assert_sound
 
 SOLOMON = """Café 3

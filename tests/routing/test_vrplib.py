@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 
 import moakit as mk
-from moakit.core.bundled import DATA
 from moakit.routing.datasets import TENERIFE_100, TENERIFE_ZIPPED
+from moakit.support.bundled import DATA
 from tests.checker import assert_sound
 from tests.routing.test_customers import CLEAN, ROWS
 from tests.routing.test_readers import SOLOMON

@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import Array
 from moakit.core.dominance import nondominated
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
@@ -31,6 +30,7 @@ from moakit.plot.style import (
     sheet,
     tidy,
 )
+from moakit.support.checks import Array
 
 CLOUD = "#BBBBBB"
 

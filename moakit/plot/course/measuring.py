@@ -8,8 +8,6 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 
-from moakit.core import checks
-from moakit.core.checks import Array
 from moakit.core.dominance import dominates
 from moakit.plot.style import (
     BLACK,
@@ -24,6 +22,8 @@ from moakit.plot.style import (
     sheet,
     tidy,
 )
+from moakit.support import checks
+from moakit.support.checks import Array
 
 
 def distances(Z: ArrayLike, sets: Mapping[str, ArrayLike], arrows: str) -> Figure:

@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from moakit.core.checks import Array
 from moakit.core.solution import Solution
 from moakit.plot.style import BLACK, BLUE, GREY, ORANGE, RED, canvas, legend_above, plain, tidy
 from moakit.steering.walk import Walk
+from moakit.support.checks import Array
 
 
 def sections(beams: Mapping[str, Solution]) -> Figure:

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from moakit.core.checks import Array
 from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, RED, canvas, pen, plain, sheet, tidy
 from moakit.routing.instance import Instance
+from moakit.support.checks import Array
 
 
 def offspring(children: Mapping[str, Array], parents: tuple[float, float]) -> Figure:

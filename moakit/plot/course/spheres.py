@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from moakit.core.checks import Array, position
 from moakit.plot.style import (
     BLACK,
     BLUE,
@@ -21,6 +20,7 @@ from moakit.plot.style import (
     tidy,
 )
 from moakit.steering.walk import Walk
+from moakit.support.checks import Array, position
 
 _ANGLES = np.linspace(0, np.pi / 2, 60)
 ARC = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from moakit.core.checks import position
 from moakit.plot.style import (
     BLACK,
     GREY,
@@ -20,6 +19,7 @@ from moakit.plot.style import (
     tidy,
 )
 from moakit.steering.walk import Walk
+from moakit.support.checks import position
 
 
 def compare(walks: Mapping[str, Walk], x: str, y: str, *, references: bool = False) -> Figure:

@@ -6,12 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError, warn
-from moakit.core.sheets.grid import Grid
-from moakit.core.sheets.sheet import Sheet, best_grid, key, read_sheet
-from moakit.core.text import joined, number
+from moakit.files.grid import Grid
+from moakit.files.sheet import Sheet, best_grid, key, read_sheet
 from moakit.routing.readers.draft import (
     MOST_CUSTOMERS,
     TOO_MANY,
@@ -22,6 +18,10 @@ from moakit.routing.readers.draft import (
 from moakit.routing.readers.headers import Headers, name_and_unit
 from moakit.routing.readers.matrices import read_matrix
 from moakit.routing.readers.schedule import DAY, Schedule, read_schedule
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError, warn
+from moakit.support.text import joined, number
 
 DEPOT_WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
 EARTH = 6371.0088  # its mean radius in km

@@ -6,12 +6,10 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from moakit.core import checks
-from moakit.core.errors import InputError
-from moakit.core.files import PathLike, as_path, decode, read_bytes
-from moakit.core.sheets.delimited import text_grids
-from moakit.core.sheets.sheet import grids_of
-from moakit.core.sheets.workbook import is_workbook
+from moakit.files.delimited import text_grids
+from moakit.files.disk import PathLike, as_path, decode, read_bytes
+from moakit.files.sheet import grids_of
+from moakit.files.workbook import is_workbook
 from moakit.routing.instance import Instance
 from moakit.routing.readers.customers import Options, read_customers
 from moakit.routing.readers.draft import ROUNDINGS, Draft
@@ -19,6 +17,8 @@ from moakit.routing.readers.plans import ROUTE
 from moakit.routing.readers.solomon import read_solomon
 from moakit.routing.readers.tenerife import read_tenerife, tenerife_stem
 from moakit.routing.readers.vrplib import read_vrplib
+from moakit.support import checks
+from moakit.support.errors import InputError
 
 VRPLIB = re.compile(r"(?im)^[ \t]*(DIMENSION[\s:]+\d|EDGE_WEIGHT_TYPE|\w+_SECTION\b)")
 SOLOMON = re.compile(r"(?im)^[^,;|\n]*(XCOORD|CUST NO\.)[^,;|\n]*$")

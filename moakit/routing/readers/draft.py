@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.routing.instance import Instance, SiteError
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 MOST_CUSTOMERS = 5000
 TOO_MANY = f"more than {MOST_CUSTOMERS:,} customers, which is moakit's limit."

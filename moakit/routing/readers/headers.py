@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from moakit.core.checks import position
-from moakit.core.errors import InputError
-from moakit.core.sheets.sheet import Sheet, key, split_unit
-from moakit.core.sheets.times import time_ranges
-from moakit.core.text import joined
+from moakit.files.sheet import Sheet, key, split_unit
+from moakit.files.times import time_ranges
+from moakit.support.checks import position
+from moakit.support.errors import InputError
+from moakit.support.text import joined
 
 # Each is written as `key` writes it: in small letters, without accents or spaces.
 SYNONYMS = {

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from moakit.core.checks import Array, numeric
-from moakit.core.errors import InputError
-from moakit.core.files import as_path, read_bytes
-from moakit.core.sheets.grid import Row
-from moakit.core.sheets.numbers import MARKS, read_numbers, reading
-from moakit.core.sheets.sheet import TITLE_ROWS, Sheet, best_grid, grids_of, key
+from moakit.files.disk import as_path, read_bytes
+from moakit.files.grid import Row
+from moakit.files.numbers import MARKS, read_numbers, reading
+from moakit.files.sheet import TITLE_ROWS, Sheet, best_grid, grids_of, key
+from moakit.support.checks import Array, numeric
+from moakit.support.errors import InputError
 
 
 def read_matrix(

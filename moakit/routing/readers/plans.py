@@ -6,11 +6,11 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from moakit.core.errors import InputError, warn
-from moakit.core.files import read_text, write_atomically
 from moakit.core.solution import Solution
+from moakit.files.disk import read_text, write_atomically
 from moakit.routing.instance import Instance
 from moakit.routing.readers.words import lines, number
+from moakit.support.errors import InputError, warn
 
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError, warn
-from moakit.core.sheets.numbers import is_missing, read_numbers
-from moakit.core.sheets.sheet import Sheet
-from moakit.core.sheets.times import read_clock
+from moakit.files.numbers import is_missing, read_numbers
+from moakit.files.sheet import Sheet
+from moakit.files.times import read_clock
 from moakit.routing.readers.headers import MINUTES, name_and_unit
+from moakit.support.checks import Array
+from moakit.support.errors import InputError, warn
 
 WINDOW = ("opens", "closes", "preferred")
 UNIT_NAMES = {1 / 60: "s", 1.0: "min", 60.0: "h"}

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from moakit.core.errors import InputError
 from moakit.routing.readers.draft import MOST_CUSTOMERS, TOO_MANY, Draft, straight_lines
 from moakit.routing.readers.words import lines, number, numbers
+from moakit.support.errors import InputError
 
 COLUMNS = ("CUST NO.", "XCOORD.", "YCOORD.", "DEMAND", "READY TIME", "DUE DATE", "SERVICE TIME")
 FIELDS = ("demand", "opens", "closes", "service")  # what the last four columns hold

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.files import read_text
+from moakit.files.disk import read_text
 from moakit.routing.readers.draft import Draft
 from moakit.routing.readers.solomon import read_sites
 from moakit.routing.readers.words import legs, lines
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 TENERIFE_FILES = ("Specs.dat", "DistanceMatrix.dat", "TimeMatrix.dat")
 

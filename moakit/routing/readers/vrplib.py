@@ -6,9 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from moakit.core import checks
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
 from moakit.routing.readers.draft import (
     MOST_CUSTOMERS,
     ROUNDINGS,
@@ -18,6 +15,9 @@ from moakit.routing.readers.draft import (
     straight_lines,
 )
 from moakit.routing.readers.words import Line, legs, lines, number, numbers
+from moakit.support import checks
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 KEYS = {"NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "CAPACITY", "SERVICE_TIME", "SCALE"}
 KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError
-from moakit.core.sheets.delimited import lines_of
+from moakit.files.delimited import lines_of
+from moakit.support.checks import Array
+from moakit.support.errors import InputError
 
 Line: TypeAlias = tuple[int, str]
 

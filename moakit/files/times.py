@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from moakit.core.errors import InputError
-from moakit.core.sheets.numbers import is_missing
+from moakit.files.numbers import is_missing
+from moakit.support.errors import InputError
 
 CLOCK = re.compile(
     r"(?:(?P<date>\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ t])?"

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from moakit.core.errors import InputError
-from moakit.core.sheets.grid import Grid, Row
+from moakit.files.grid import Grid, Row
+from moakit.support.errors import InputError
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 

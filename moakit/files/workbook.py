@@ -10,10 +10,10 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from moakit.core.checks import position
-from moakit.core.errors import InputError
-from moakit.core.files import check_size
-from moakit.core.sheets.grid import Grid, Row
+from moakit.files.disk import check_size
+from moakit.files.grid import Grid, Row
+from moakit.support.checks import position
+from moakit.support.errors import InputError
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MOST_CELLS = 50_000_000  # empty cells take no room in the file, but do in memory

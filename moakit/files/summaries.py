@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import warn
-from moakit.core.sheets.sheet import TOTALS, Sheet, key
-from moakit.core.text import joined
+from moakit.files.sheet import TOTALS, Sheet, key
+from moakit.support.checks import Array
+from moakit.support.errors import warn
+from moakit.support.text import joined
 
 NAMES = TOTALS | {"min", "minimum", "minimo", "max", "maximum", "maximo", "median", "best", "worst"}
 MOST_ROWS = 10_000  # a longer table comes from a program, which adds no such rows

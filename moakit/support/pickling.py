@@ -4,7 +4,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from moakit.core.checks import Array
+from moakit.support.checks import Array
 
 State: TypeAlias = tuple[dict[str, Any], list[bool]]
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from moakit.core.checks import position
+from moakit.support.checks import position
 
 # In a wheel they are inside the package; in a checkout, beside it.
 _PACKAGE = Path(__file__).resolve().parents[1]

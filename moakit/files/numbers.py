@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.checks import Array
-from moakit.core.errors import InputError, warn
-from moakit.core.sheets.sheet import NARROW, Sheet, split_unit
+from moakit.files.sheet import NARROW, Sheet, split_unit
+from moakit.support.checks import Array
+from moakit.support.errors import InputError, warn
 
 MARKS = {".": "a decimal point", ",": "a decimal comma"}
 SAY_WHICH = "Pass decimal='.' or decimal=',' to say which mark is the decimal one."

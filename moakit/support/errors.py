@@ -1,14 +1,9 @@
 """The errors and warnings that moakit raises on purpose."""
 
-from __future__ import annotations
-
 import inspect
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from moakit.core.solution import Solution
+from typing import Any
 
 
 class MoakitError(Exception):
@@ -26,7 +21,7 @@ class DownloadError(MoakitError, OSError):
 class InfeasibleError(MoakitError, RuntimeError):
     """A search found nothing feasible. `closest` is the solution that came nearest."""
 
-    def __init__(self, message: str, closest: Solution | None = None) -> None:
+    def __init__(self, message: str, closest: Any = None) -> None:
         super().__init__(message)
         self.closest = closest
 

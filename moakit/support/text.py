@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from moakit.core.checks import Array
+from moakit.support.checks import Array
 
 
 def number(value: float, digits: int = 4) -> str:

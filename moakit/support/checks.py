@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from moakit.core.errors import InputError
+from moakit.support.errors import InputError
 
 Array: TypeAlias = NDArray[Any]
 Vector: TypeAlias = ArrayLike | Mapping[str, float]

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from moakit.core.errors import InputError
-from moakit.core.files import decode
-from moakit.core.sheets.delimited import text_grids
-from moakit.core.sheets.grid import Grid, Row
-from moakit.core.sheets.workbook import is_workbook, workbook_grids
-from moakit.core.text import joined
+from moakit.files.delimited import text_grids
+from moakit.files.disk import decode
+from moakit.files.grid import Grid, Row
+from moakit.files.workbook import is_workbook, workbook_grids
+from moakit.support.errors import InputError
+from moakit.support.text import joined
 
 TITLE_ROWS = 50  # the most rows that may stand above the header
 NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # from East Asian full-width forms

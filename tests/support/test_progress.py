@@ -1,7 +1,7 @@
 import pytest
 
 import moakit as mk
-from moakit.core import progress
+from moakit.support import progress
 
 
 @pytest.fixture

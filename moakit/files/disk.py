@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from moakit.core.errors import InputError, warn
+from moakit.support.errors import InputError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from moakit.core.progress import announce
+from moakit.support.progress import announce
 
 F = TypeVar("F", bound=Callable[..., Any])
 

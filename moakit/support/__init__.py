@@ -1,0 +1,1 @@
+"""What every layer needs, and no lesson is about: errors, checks, wording, bars and compiling."""
