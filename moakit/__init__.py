@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.objective import Objective
-from moakit.core.problem import Problem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.problems.dtlz import DTLZ2
+from moakit.problems.function import Problem
 from moakit.problems.pymoo_problem import from_pymoo
 from moakit.problems.table import from_table
 from moakit.routing.datasets import fetch_instance, load_instance

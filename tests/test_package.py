@@ -1,6 +1,7 @@
 """The package as a whole: what importing it costs, its cache, and its layers."""
 
 import ast
+import graphlib
 import os
 import subprocess
 import sys
@@ -55,7 +56,21 @@ def test_imports_point_down_the_layers():
         if isinstance(node, ast.ImportFrom) and node.module.startswith("moakit.")
         if height[node.module.split(".")[1]] > height[path.relative_to(PACKAGE).parts[0]]
     }
-    assert upward == {("core/problem.py", "moakit.solvers.ga")}  # a problem's default solver
+    assert not upward
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """Imports inside functions count too. Those that only serve annotations do not."""
+    needs = {}
+    for path in PACKAGE.glob("*/**/*.py"):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        tree.body = [n for n in tree.body if "if TYPE_CHECKING" not in ast.unparse(n)[:16]]
+        imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+        name = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        needs[name] = {n.module for n in imports}
+        needs[name] |= {f"{n.module}.{alias.name}" for n in imports for alias in n.names}
+    order = list(graphlib.TopologicalSorter(needs).static_order())  # a circle raises
+    assert order.index("moakit.core.problem") < order.index("moakit.solvers.search")
 
 
 def test_every_public_name_resolves():

@@ -7,7 +7,7 @@ Given to `solve`, it takes the names, senses and scale of the problem's objectiv
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING, Self
 
@@ -19,7 +19,7 @@ from moakit.support.checks import Array, Vector
 from moakit.support.errors import InputError
 
 if TYPE_CHECKING:
-    from moakit.core.problem import Problem
+    from moakit.core.problem import BaseProblem
 
 # Enough to break ties between weakly optimal points, and too small to move the optimum on a
 # smooth front except within a hair of its edge.
@@ -43,11 +43,15 @@ class Scalarizer(ABC):
         names = [f"f{j + 1}" for j in range(values.shape[-1])]
         return self._checked(names).score(values)
 
-    def for_problem(self, problem: Problem) -> Self:
+    def for_problem(self, problem: BaseProblem) -> Self:
         """A copy whose vectors are checked arrays, for objectives that are all minimised."""
-        bound = self._checked(problem.names)
+        return self._scaled(problem.names, lambda: problem.scale)
+
+    def _scaled(self, names: Sequence[str], default: Callable[[], Array]) -> Self:
+        """A checked copy. It asks for the default scale only if it needs one, as that is work."""
+        bound = self._checked(names)
         if self.scale is None and bound._needs_scale():
-            bound.scale = problem.scale
+            bound.scale = default()
         return bound
 
     def _needs_scale(self) -> bool:
@@ -84,6 +88,7 @@ class WeightedSum(Scalarizer):
     """The score Σⱼ αⱼ fⱼ / scaleⱼ, for weights α ≥ 0.
 
     Its minima lie on the convex hull of the front, so no weights reach a point in a dent.
+    In a search, an objective with weight 0 still breaks ties.
 
     >>> WeightedSum([0.5, 0.5])([[1, 3], [2, 1]])
     array([2. , 1.5])
@@ -115,7 +120,7 @@ class Tchebycheff(Scalarizer):
 
     Args:
         reference: the point Z, in the objectives' own units.
-        weights: λ, by default 1 each. An objective with weight 0 is ignored.
+        weights: λ, by default 1 each. An objective with weight 0 only breaks ties in a search.
         rho: ρ, which prefers the better of two points that tie on the maximum.
         absolute: take maxⱼ |gⱼ|, as equation (9) of Pérez et al. (2016) prints it.
             That form tracks Z even through dominated points.
@@ -151,7 +156,7 @@ class Tchebycheff(Scalarizer):
             scale=self._checked_scale(names),
         )
 
-    def for_problem(self, problem: Problem) -> Self:
+    def for_problem(self, problem: BaseProblem) -> Self:
         bound = super().for_problem(problem)
         bound.reference = problem.flip(np.asarray(bound.reference))
         return bound

@@ -14,7 +14,7 @@ from moakit.support.pickling import StaysFrozen
 from moakit.support.text import caption, joined, number, table_html
 
 if TYPE_CHECKING:
-    from moakit.core.problem import Problem
+    from moakit.core.problem import BaseProblem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,7 +25,7 @@ class Solution(StaysFrozen):
     `violations` says by how much each broken constraint is exceeded.
     """
 
-    problem: Problem
+    problem: BaseProblem
     x: Array
     f: Array
     violations: dict[str, float]

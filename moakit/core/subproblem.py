@@ -15,15 +15,21 @@ from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.text import number
 
 if TYPE_CHECKING:
-    from moakit.core.problem import Problem
+    from moakit.core.problem import BaseProblem
 
 # Sums taken in another order differ in their last digits, which must not break a limit.
 ROUNDING = 1e-12
+NOISE = 1e-7  # a change below this share of the scale is no change
+FAINT = 1e-9  # what an objective of weight zero counts for: only enough to break a tie
 
 
 @runtime_checkable
 class Solver(Protocol):
-    """Anything with this method can be passed as `solver=`."""
+    """Anything with this method can be passed as `solver=`.
+
+    It may state its `kind`: "exact" if it tries every decision, "smooth" if it follows slopes
+    to the optimum wherever they mean something, or by default "heuristic".
+    """
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
@@ -44,7 +50,18 @@ class Ball:
         return np.asarray(np.linalg.norm((F - self.centre) / self.scale, axis=-1) - self.radius)
 
 
-def limit_vector(problem: Problem, limits: Vector | None) -> Array:
+@dataclass(frozen=True)
+class Wall:
+    """A plane that a walk may not cross: normal · (f − point) ≤ 0."""
+
+    normal: Array
+    point: Array
+
+    def excess(self, F: Array) -> Array:
+        return np.asarray((F - self.point) @ self.normal - ROUNDING)
+
+
+def limit_vector(problem: BaseProblem, limits: Vector | None) -> Array:
     """The upper bound on each minimised objective; infinity where there is none."""
     named = checks.by_name({} if limits is None else limits)
     if named is not None:
@@ -58,30 +75,35 @@ def limit_vector(problem: Problem, limits: Vector | None) -> Array:
 
 
 class Subproblem:
-    """Minimise a scalarizer under a problem's constraints, the user's limits and a ball.
+    """Minimise a scalarizer under a problem's constraints, the user's limits, a ball and a wall.
 
-    Inside a subproblem every objective is minimised: its `scalarizer`, `limits` and `ball`
-    all see maximised objectives negated. Solutions are ranked feasibility first: the smaller
-    total violation wins, and between equal violations the smaller score.
+    Inside a subproblem every objective is minimised: all its parts see maximised objectives
+    negated. Solutions are ranked feasibility first: the smaller total violation wins, and
+    between equal violations the smaller score.
+
+    Given the rough `spread` of each objective, those of weight zero break ties. `ties` is what
+    a unit of each then adds to the score.
     """
 
     def __init__(
         self,
-        problem: Problem,
+        problem: BaseProblem,
         scalarizer: Scalarizer,
         limits: Vector | None = None,
         ball: Ball | None = None,
+        wall: Wall | None = None,
+        spread: Array | None = None,
     ) -> None:
-        if not isinstance(scalarizer, Scalarizer):
-            raise InputError(
-                f"scalarizer must be a Tchebycheff or a WeightedSum, not {scalarizer!r}."
-            )
         self.problem = problem
         self.limits = limit_vector(problem, limits)
         self.limited = np.flatnonzero(np.isfinite(self.limits))
         self.scalarizer = scalarizer.for_problem(problem)
         self.scale = np.asarray(self.scalarizer.scale)
-        self.ball = ball
+        self.ball, self.wall = ball, wall
+        slopes = np.asarray(self.scalarizer.weights) / self.scale
+        self.ties = np.zeros(len(slopes))
+        if spread is not None:
+            self.ties = FAINT * (slopes * spread).max() / spread * (slopes == 0)
 
     def grade(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
         """The violation and the score of each row of what `problem.assess` returned."""
@@ -97,7 +119,9 @@ class Subproblem:
             violation += (self._over_limits(F) / self.scale).sum(axis=1)
         if self.ball is not None:
             violation += np.maximum(self.ball.excess(F), 0)
-        score = self.scalarizer.score(F)
+        if self.wall is not None:
+            violation += np.maximum(self.wall.excess(F), 0)
+        score = self.scalarizer.score(F) + F @ self.ties
         if undefined is not None:  # what cannot be evaluated ranks behind all that can
             violation[undefined] = score[undefined] = np.inf
         return violation, score
@@ -140,6 +164,8 @@ class Subproblem:
             broken[f"the limit of {objective.amount(limits[j])} on {objective.name}"] = over[j]
         if self.ball is not None and (excess := float(self.ball.excess(f))) > 0:
             broken[f"the ball of radius {number(self.ball.radius)}"] = excess
+        if self.wall is not None and (excess := float(self.wall.excess(f))) > 0:
+            broken["the rule not to move against the wish"] = excess
         return breaches(broken)
 
 

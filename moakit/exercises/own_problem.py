@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.spaces import Box
 from moakit.exercises.checking import (
     Mistake,
@@ -63,7 +63,7 @@ def table_step(answer: Any) -> None:
 
 @exercise("the parcel box", "Now try mk.Explorer(box).")
 def parcel_box(answer: Any) -> None:
-    if not isinstance(answer, Problem):
+    if not isinstance(answer, BaseProblem):
         raise Mistake("The answer should be an mk.Problem(function, space, objectives, …).")
     space = answer.space
     if not isinstance(space, Box) or not same([space.lower, space.upper], [[10] * 3, [120] * 3]):

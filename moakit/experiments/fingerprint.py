@@ -18,12 +18,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.problems import stored
 
 ATOMS = (type(None), bool, int, float, complex, str, bytes)
 # What a problem notes as it is used, besides its cached properties. Scales are compared apart.
-NOTES = ("_scale", "_shapes_known", "_solver_budget")
+NOTES = ("_scale", "_shapes_known")
 
 
 def fingerprint(thing: object) -> str:
@@ -35,7 +35,7 @@ def fingerprint(thing: object) -> str:
     return _Digests().of(thing)
 
 
-def problem_fingerprint(problem: Problem) -> str:
+def problem_fingerprint(problem: BaseProblem) -> str:
     """That of the problem and of its values at two decisions, which show a file that changed."""
     X = problem.space.sample(2, np.random.default_rng(0))
     try:
@@ -77,7 +77,7 @@ class _Digests:
                 return list(thing.items())
             case pd.Series():
                 return [thing.index.to_numpy(), thing.to_numpy()]
-            case Problem():
+            case BaseProblem():
                 return _problem_parts(thing)
             case types.FunctionType():
                 return _function_parts(thing)
@@ -103,7 +103,7 @@ class _Digests:
         return [type(thing), _state(thing)]
 
 
-def _problem_parts(problem: Problem) -> list[Any]:
+def _problem_parts(problem: BaseProblem) -> list[Any]:
     description = stored.describe(problem)
     if description["kind"] in ("DTLZ2", "VRPTW"):
         data = description.pop("instance", {}).items()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver
 from moakit.experiments.study import Study, load
@@ -41,7 +41,7 @@ RANDOM_PLAN = (5845, 899_400, 41.4, 0.737, 311)
 
 
 def follow_line(
-    problem: Problem,
+    problem: BaseProblem,
     origin: Vector,
     direction: Vector,
     *,
@@ -169,14 +169,14 @@ class Scenarios:
         return solvers
 
 
-def random_plan(problem: Problem) -> Array:
+def random_plan(problem: BaseProblem) -> Array:
     """The mean objective values of random decisions."""
     F, _ = problem.assess(problem.space.sample(200, np.random.default_rng(0)))
     return np.asarray(F.mean(axis=0))
 
 
 def _shift_weights(
-    problem: Problem, *, first_solver: Solver, scale: float | None, seed: int, **options: Any
+    problem: BaseProblem, *, first_solver: Solver, scale: float | None, seed: int, **options: Any
 ) -> Walk:
     rng = checks.generator(seed)
     start = solve(problem, WeightedSum(WEIGHTS, scale=scale), solver=first_solver, seed=rng)

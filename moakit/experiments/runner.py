@@ -12,7 +12,7 @@ from typing import Any
 import joblib
 import numpy as np
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem, check_problem
 from moakit.experiments import storage
 from moakit.experiments.fingerprint import fingerprint, problem_fingerprint
 from moakit.experiments.record import Key, Run
@@ -27,7 +27,7 @@ from moakit.support.progress import progress
 
 def run(
     methods: Mapping[str, Method],
-    problems: Mapping[str, Problem],
+    problems: Mapping[str, BaseProblem],
     seeds: Iterable[int],
     *,
     folder: PathLike | None = None,
@@ -88,7 +88,10 @@ def run(
 
 
 def _tasks(
-    keys: list[Key], methods: Mapping[str, Method], problems: Mapping[str, Problem], travel: bool
+    keys: list[Key],
+    methods: Mapping[str, Method],
+    problems: Mapping[str, BaseProblem],
+    travel: bool,
 ) -> list[Task]:
     # Digests come first: estimating a scale calls the user's code, which may fill its caches.
     method_prints = {name: fingerprint(method) for name, method in methods.items()}

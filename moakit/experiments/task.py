@@ -16,15 +16,15 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import moakit
-from moakit.core.problem import Problem, as_solution
+from moakit.core.problem import BaseProblem, as_solution
 from moakit.core.solution import Solution
-from moakit.core.tally import counting
 from moakit.experiments.record import Run
 from moakit.solvers.targets import MatchedSet
 from moakit.steering.walk import Walk
 from moakit.support.checks import frozen
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.progress import stoppable
+from moakit.support.tally import counting
 
 Method: TypeAlias = Callable[..., Walk | MatchedSet | Solution | Iterable[Solution]]
 """Called as `method(problem, seed=seed)`."""
@@ -41,7 +41,7 @@ class Task:
     """
 
     blank: Run
-    problem: bytes | Problem
+    problem: bytes | BaseProblem
     method: bytes | Method
 
     def perform(self) -> Run:
@@ -77,7 +77,7 @@ def _unpacked(thing: Any) -> Any:
     return pickle.loads(thing)[0] if isinstance(thing, bytes) else thing
 
 
-def _recorded(blank: Run, problem: Problem, result: Any) -> Run:
+def _recorded(blank: Run, problem: BaseProblem, result: Any) -> Run:
     found = result.solutions if isinstance(result, Walk | MatchedSet) else result
     found = list(found) if isinstance(found, Iterable) else [found]
     if not found or not all(isinstance(solution, Solution) for solution in found):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.experiments import published
 from moakit.experiments.measures import DEFAULT
 from moakit.experiments.paper import BASELINE, EQUAL, INSTANCE, WAYS_TO_STEER
@@ -63,7 +63,7 @@ def _marked(figure: Figure, table: Mapping[int, Sequence[float]], with_values: b
     return figure
 
 
-def _as_walk(run: Run, problem: Problem) -> Walk:
+def _as_walk(run: Run, problem: BaseProblem) -> Walk:
     assert run.X is not None
     return Walk(
         solutions=tuple(map(problem.solution, run.X)),

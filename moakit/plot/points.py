@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
@@ -19,7 +19,7 @@ Plottable: TypeAlias = Walk | Solution | Iterable[Solution] | Mapping[str, Solut
 class Points:
     """Objective values, one row for each label."""
 
-    problem: Problem
+    problem: BaseProblem
     F: Array
     labels: list[str]
 
@@ -55,7 +55,7 @@ class Span:
     worst: Array
 
     @classmethod
-    def over(cls, problem: Problem, F: Array) -> "Span":
+    def over(cls, problem: BaseProblem, F: Array) -> "Span":
         """The range of F. One point has none, so it is set against the problem's own range."""
         F = problem.flip(F)
         if len(F) == 1:

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import Survey
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box
+from moakit.problems.function import Problem
 from moakit.support import checks
 from moakit.support.checks import Array, Vector
 from moakit.support.compiling import compiled
@@ -31,7 +32,16 @@ class DTLZ2(Problem):
         box = Box(np.zeros(self.n_var), np.ones(self.n_var))
         names = [f"f{j + 1}" for j in range(self.n_obj)]
         super().__init__(self._values, box, names, vectorized=True)
-        self._ideal_and_scale = checks.frozen([0.0] * self.n_obj), checks.frozen([1.0] * self.n_obj)
+
+    @property
+    def known_scale(self) -> Array:
+        return self.scale
+
+    def survey(self, evaluations: int | None = None) -> Survey:
+        k = self.n_obj
+        return Survey(
+            np.zeros(k), np.ones(k), np.ones(k), np.empty((0, self.n_var)), np.empty((0, k))
+        )
 
     def _values(self, X: Array) -> Array:
         return _dtlz2(X, self.n_obj)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective
-from moakit.core.problem import Problem
 from moakit.core.spaces import Binary, Box, Space
+from moakit.problems.function import Problem
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.objective import Objective
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.table import Table, plain
 from moakit.routing.instance import Instance
@@ -21,7 +21,7 @@ COSMETIC = ("name", "source", "labels", "coordinates", "geographic", "clock")
 MOST_CELLS = 1001**2  # of a larger table or matrix, only a checksum is stored
 
 
-def is_stored_whole(problem: Problem) -> bool:
+def is_stored_whole(problem: BaseProblem) -> bool:
     # Exact types, because a subclass may evaluate differently.
     if type(problem) is VRPTW:
         return problem.instance.distance.size <= MOST_CELLS
@@ -30,7 +30,7 @@ def is_stored_whole(problem: Problem) -> bool:
     return type(problem) is DTLZ2
 
 
-def describe(problem: Problem, whole: bool | None = None) -> dict[str, Any]:
+def describe(problem: BaseProblem, whole: bool | None = None) -> dict[str, Any]:
     """All of a built-in problem. Of a user's own, only what can be told without its code."""
     whole = is_stored_whole(problem) if whole is None else whole
     common: dict[str, Any] = {"objectives": [asdict(o) for o in problem.objectives]}
@@ -58,7 +58,7 @@ def _data(value: Any, whole: bool) -> Any:
     return hashlib.sha256(array.astype("<f8").tobytes()).hexdigest()
 
 
-def rebuild(stored: dict[str, Any]) -> Problem:
+def rebuild(stored: dict[str, Any]) -> BaseProblem:
     objectives = [Objective(**objective) for objective in stored["objectives"]]
     names = [objective.name for objective in objectives]
     if stored.get("partial"):
@@ -79,7 +79,7 @@ def rebuild(stored: dict[str, Any]) -> Problem:
     raise InputError(f"its problem is of the unknown kind {stored['kind']!r}")
 
 
-def difference(stored: dict[str, Any], problem: Problem) -> str | None:
+def difference(stored: dict[str, Any], problem: BaseProblem) -> str | None:
     """What sets `problem` apart from the stored one, if anything does."""
     given = describe(problem, not stored.get("partial"))
     flat = {**stored, **stored.get("instance", {})}, {**given, **given.get("instance", {})}

@@ -3,7 +3,6 @@
 import difflib
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,19 +10,20 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective, as_objectives
-from moakit.core.payoff import estimate_ideal_and_scale
-from moakit.core.problem import Problem
+from moakit.core.problem import Survey
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Solver
-from moakit.core.tally import spend
 from moakit.files.disk import PathLike
 from moakit.files.numbers import currency
 from moakit.files.sheet import split_unit
 from moakit.files.summaries import warn_of_summaries
 from moakit.problems.columns import column_of, objective_columns, sheet_of
+from moakit.problems.function import Problem
+from moakit.solvers.extent import exact_survey
 from moakit.solvers.scan import Scan
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError, warn
+from moakit.support.tally import report
 from moakit.support.text import joined, table_html
 
 
@@ -144,16 +144,18 @@ class Table(Problem):
         return {str(name): plain(cells.iloc[int(x[0])]) for name, cells in self.others.items()}
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        spend(evaluations=len(X))
-        return self.F[X[:, 0]], {}
+        F = self.F[X[:, 0]]
+        report(self, X, F, {})
+        return F, {}
 
     def default_solver(self, *, warm: bool = True) -> Solver:
         return Scan(self._minimised, self._usable)
 
-    @cached_property
-    def _ideal_and_scale(self) -> tuple[Array, Array]:
-        ideal = self.flip(self._minimised.min(axis=0))
-        return frozen(ideal), estimate_ideal_and_scale(self)[1]
+    def _survey_budget(self, evaluations: int | None) -> None:
+        return None  # no slow function is involved
+
+    def _make_survey(self, evaluations: int | None) -> Survey:
+        return exact_survey(self._usable[:, None], self._minimised, self.names)
 
     def __repr__(self) -> str:
         return f"<Table of {len(self.F):,} rows: {', '.join(o.label for o in self.objectives)}>"

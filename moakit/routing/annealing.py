@@ -440,6 +440,7 @@ def weigh(state: Any, terms: Array, f: Array) -> float:
     energy = worst + state.softness * math.log(total)
     for j in range(5):
         energy += state.thrift[j] * f[j]
+        score += state.ties[j] * f[j]
     state.violation, state.score = violation, score
     return float(energy)
 

@@ -40,7 +40,7 @@ class Goal:
     def __init__(self, problem: VRPTW, subproblem: Subproblem) -> None:
         self.problem, self.ball = problem, subproblem.ball
         A, self.b = subproblem.scalarizer.pieces()
-        self.A = self.widen(A)
+        self.A, self.ties = self.widen(A), self.widen(subproblem.ties)
         limits = subproblem.limits + ROUNDING / 2 * np.abs(subproblem.limits)
         self.limits = self.widen(limits, np.inf)
         data = problem.instance
@@ -53,6 +53,8 @@ class Goal:
         terms += [
             (LIMIT, np.eye(5)[j] * per_scale, -self.limits[j] * per_scale[j]) for j in limited
         ]
+        if (wall := subproblem.wall) is not None:
+            terms += [(LIMIT, self.widen(wall.normal), -wall.normal @ wall.point - ROUNDING / 2)]
         terms += [(BALL, np.zeros(5), 0.0)] if self.ball else []
         self.terms = np.array([(*term, 1, 1 / len(terms), 0) for term in terms], TERM)
         self.delicate = bool(self.ball or self.terms["slope"][:, [INEFFICIENCY, BALANCE]].any())
@@ -79,7 +81,7 @@ class Chain:
         self.roads = roads_of(problem, problem.instance, problem.network)
         self.records = new_records(self.roads, goal.most, goal.terms)
         self.state = state = self.records.states[0]
-        state["random"] = rng.integers(2**63)
+        state["random"], state["ties"] = rng.integers(2**63), goal.ties
         # On a small instance, few plans are within reach of sensible prices.
         state["recklessness"] = min(0.5, 30 / problem.instance.n**2)
         if goal.ball is not None:

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.routing.evaluation import Network
 from moakit.routing.instance import Instance
 from moakit.support.checks import Array, frozen
@@ -46,7 +46,7 @@ ROUTE = _record(
 CUSTOMER = _record(route=np.int64, absent=bool, absences=np.int64)  # absent: it did not fit
 POOLED = _record(customer=np.int64, key=float)
 
-# Something to push down: a piece of the score, a limit, or the ball.
+# Something to push down: a piece of the score, a limit or the wall, or the ball.
 TERM = _record(
     kind=np.int64,
     slope=_FIVE,
@@ -77,6 +77,7 @@ STATE = _record(
     centre=_FIVE,
     ball_per_scale=_FIVE,
     radius=float,
+    ties=_FIVE,  # what the objectives of weight zero add to the score
     level=float,  # the score to beat
     next_level=float,
     best_violation=float,
@@ -126,10 +127,10 @@ class Roads(NamedTuple):
     capacity: float
 
 
-_roads: WeakKeyDictionary[Problem, Roads] = WeakKeyDictionary()
+_roads: WeakKeyDictionary[BaseProblem, Roads] = WeakKeyDictionary()
 
 
-def roads_of(problem: Problem, data: Instance, net: Network) -> Roads:
+def roads_of(problem: BaseProblem, data: Instance, net: Network) -> Roads:
     """The problem's roads, made once."""
     if problem not in _roads:
         apart = np.abs(data.preferred[:, None] - data.preferred)

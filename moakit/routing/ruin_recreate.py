@@ -15,13 +15,13 @@ import numpy as np
 
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
-from moakit.core.tally import spend
 from moakit.routing import evaluation
 from moakit.routing.annealing import TIME, VEHICLES
 from moakit.routing.chain import Chain, Goal
 from moakit.support import checks
 from moakit.support.errors import InputError
 from moakit.support.progress import Bar, progress
+from moakit.support.tally import spend
 
 if TYPE_CHECKING:
     from moakit.routing.vrptw import VRPTW

@@ -2,20 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective
-from moakit.core.payoff import estimate_ideal_and_scale
-from moakit.core.problem import Problem, as_solution
+from moakit.core.problem import Survey, as_solution
 from moakit.core.solution import Solution
 from moakit.core.spaces import Permutation
 from moakit.core.subproblem import Solver
-from moakit.core.tally import spend
 from moakit.files.disk import PathLike, as_path
+from moakit.problems.function import Problem
 from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
@@ -23,9 +23,14 @@ from moakit.routing.readers import plans
 from moakit.routing.ruin_recreate import ITERATIONS, RuinRecreate
 from moakit.routing.servable import check_servable
 from moakit.routing.timetable import timetable
+from moakit.solvers.extent import cliff
+from moakit.solvers.survey import survey_front
 from moakit.support import checks
 from moakit.support.checks import Array
-from moakit.support.errors import InputError
+from moakit.support.errors import InfeasibleError, InputError
+from moakit.support.tally import report
+
+FORBIDDEN = 20  # a road this many times as long as the longest ordinary one stands for "closed"
 
 
 class VRPTW(Problem):
@@ -128,19 +133,31 @@ class VRPTW(Problem):
         return np.asarray(self.space.check(np.abs(rows)) * signs)
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        spend(evaluations=len(X))
         F, G, _ = evaluation.evaluate(self.network, X)
-        return F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
+        values = F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
+        report(self, X, *values)
+        return values
 
     def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
         _, _, plan = evaluation.evaluate(self.network, X[row : row + 1])
         found = super().assessed(X, F, G, row)
         return Solution(self, plan.astype(np.int64), found.f, found.violations)
 
-    @cached_property
-    def _ideal_and_scale(self) -> tuple[Array, Array]:
-        # No slow function is involved, so the scale is the same whichever solver is named.
-        return estimate_ideal_and_scale(self)
+    def _survey_budget(self, evaluations: int | None) -> None:
+        return None  # no slow function is involved
+
+    def _make_survey(self, evaluations: int | None) -> Survey:
+        # The searches after the extremes start from good plans, and so need far less.
+        solver, then = RuinRecreate(iterations=100_000), RuinRecreate(iterations=20_000)
+        data = self.instance
+        forbidden = data.distance > cliff(data.distance, FORBIDDEN)
+        if forbidden.any():  # a plan that takes such a road can be on the front, but is no plan
+            too_long = 2 * (data.closes[0] - data.opens[0] + self.max_delay)
+            closed = replace(data, travel_time=np.where(forbidden, too_long, data.travel_time))
+            with suppress(InputError, InfeasibleError):  # unless there is no other way
+                twin = VRPTW(closed, max_delay=self.max_delay, objectives=self.names)
+                return survey_front(twin, solver, None, then)
+        return survey_front(self, solver, None, then)
 
     def genes(self, solution: Solution) -> Array:
         return np.asarray(np.abs(solution.x))

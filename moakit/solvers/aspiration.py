@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable
 
-from moakit.core.problem import Problem
-from moakit.core.undefined import warning_once
+from moakit.core.problem import BaseProblem
 from moakit.solvers.ga import GA
 from moakit.solvers.population import tournament
 from moakit.solvers.targets import MatchedSet, Targets
 from moakit.support import checks
 from moakit.support.checks import Seed, Vector
 from moakit.support.progress import progress
+from moakit.support.undefined import warning_once
 
 
 @warning_once()
 def aspiration_set(
-    problem: Problem,
+    problem: BaseProblem,
     references: Iterable[Vector],
     *,
     population: int = 200,

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation, Space
@@ -37,7 +36,7 @@ class Generation:
     parents: Population
     children: Population
     survivors: Population
-    problem: Problem = field(repr=False)
+    problem: BaseProblem = field(repr=False)
 
     @property
     def best(self) -> Solution:
@@ -87,6 +86,10 @@ class GA:
             checks.probability(self.polish, "polish, if it is not True or False,")
 
     @property
+    def kind(self) -> str:
+        return "smooth" if self.polish else "heuristic"
+
+    @property
     def polish_budget(self) -> int:
         return int(self.evaluations * (0.25 if self.polish == 1 else self.polish))
 
@@ -113,7 +116,7 @@ class GA:
 
     def generations(
         self,
-        problem: Problem,
+        problem: BaseProblem,
         scalarizer: Scalarizer | None = None,
         *,
         start: Solution | ArrayLike | None = None,
@@ -127,11 +130,9 @@ class GA:
         >>> [(g.number, len(g.parents), len(g.children), len(g.survivors)) for g in run][:2]
         [(0, 0, 20, 20), (1, 20, 20, 20)]
         """
-        rng = checks.generator(seed)
-        check_problem(problem)
-        ga = cast(GA, problem.choose_solver(self))
-        subproblem, start = pose(problem, scalarizer, start, limits)
-        return ga._evolve(subproblem, start, rng, ga.evaluations)
+        search, subproblem, start = pose(problem, scalarizer, start, limits, self, seed)
+        ga = self.within(int(search.left))
+        return ga._evolve(subproblem, start, search.rng, ga.evaluations)
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
@@ -177,7 +178,7 @@ class GA:
 
 
 def first_genes(
-    problem: Problem, start: Solution | None, count: int, rng: np.random.Generator
+    problem: BaseProblem, start: Solution | None, count: int, rng: np.random.Generator
 ) -> Array:
     """Random individuals. With a start, half of them give way to it and to its mutants."""
     X = problem.space.sample(count, rng)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.support.checks import Array
@@ -31,7 +31,7 @@ class Population:
         F, G = subproblem.problem.assess(X)
         return cls(X, F, *subproblem.grade(F, G), G)
 
-    def best(self, problem: Problem) -> Solution:
+    def best(self, problem: BaseProblem) -> Solution:
         """The best individual as a solution, if possible without evaluating it again."""
         row = int(np.lexsort((self.score, self.violation))[0])
         if self.G is None and self.violation[row] > 0:  # only G can name what it breaks

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.problem import Problem
-from moakit.core.undefined import warning_once
+from moakit.core.problem import BaseProblem
 from moakit.solvers.ga import GA
 from moakit.solvers.population import Population
 from moakit.solvers.targets import MatchedSet, Targets
@@ -15,6 +14,7 @@ from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import MoakitError
 from moakit.support.progress import progress
+from moakit.support.undefined import warning_once
 
 
 def has_pymoo() -> bool:
@@ -23,7 +23,7 @@ def has_pymoo() -> bool:
 
 @warning_once()
 def rnsga2(
-    problem: Problem,
+    problem: BaseProblem,
     references: Iterable[Vector],
     *,
     population: int = 200,

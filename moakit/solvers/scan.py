@@ -3,14 +3,16 @@
 import numpy as np
 
 from moakit.core.solution import Solution
-from moakit.core.subproblem import ROUNDING, Subproblem
-from moakit.core.tally import spend
+from moakit.core.subproblem import ROUNDING, Subproblem, Wall
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
+from moakit.support.tally import spend
 
 
 class Scan:
     """`F` holds the minimised values of the decisions `rows`."""
+
+    kind = "exact"
 
     def __init__(self, F: Array, rows: Array) -> None:
         self.F, self.rows = F, rows
@@ -19,6 +21,7 @@ class Scan:
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
         A, b = subproblem.scalarizer.pieces()
+        wall = subproblem.wall or Wall(np.zeros(A.shape[1]), np.zeros(A.shape[1]))
         ball, scale = subproblem.ball, np.array(subproblem.scale)
         # A ball of infinite radius holds every row.
         centre, radius, widths = (
@@ -29,13 +32,15 @@ class Scan:
         best = _best_row(
             self.F,
             first,
-            A,
+            A + subproblem.ties,
             b,
             subproblem.limits,
             scale,
             np.array(centre),
             radius,
             np.array(widths),
+            np.array(wall.normal),
+            np.array(wall.point),
         )
         spend(evaluations=len(self.F) - 1)
         return subproblem.problem.solution(self.rows[best])
@@ -52,6 +57,8 @@ def _best_row(
     centre: Array,
     radius: float,
     widths: Array,
+    normal: Array,
+    point: Array,
 ) -> int:
     """The row with the least violation, then the least score max(A f + b), as in `Subproblem`.
 
@@ -82,13 +89,14 @@ def _best_row(
         if least_violation == 0 and score > least_score:
             continue
 
-        violation = squares = total = 0.0
+        violation = squares = beyond = total = 0.0
         for j in range(k):
             if F[row, j] > ceilings[j]:
                 violation += (F[row, j] - limits[j]) / scale[j]
             squares += ((F[row, j] - centre[j]) / widths[j]) ** 2
+            beyond += (F[row, j] - point[j]) * normal[j]
             total += F[row, j] / scale[j]
-        violation += max(np.sqrt(squares) - radius, 0.0)
+        violation += max(np.sqrt(squares) - radius, 0.0) + max(beyond - ROUNDING, 0.0)
         if (violation, score, total) < (least_violation, least_score, least_total):
             best, least_violation, least_score, least_total = row, violation, score, total
     return best

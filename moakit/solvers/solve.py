@@ -2,17 +2,18 @@
 
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import Problem, as_solution, check_problem
+from moakit.core.problem import BaseProblem, as_solution, check_problem
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver, Subproblem, limit_vector
-from moakit.core.undefined import warning_once
-from moakit.support.checks import Seed, Vector, generator
+from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.search import Search
+from moakit.support.checks import Seed, Vector
+from moakit.support.undefined import warning_once
 
 
 @warning_once()
 def solve(
-    problem: Problem,
+    problem: BaseProblem,
     scalarizer: Scalarizer | None = None,
     *,
     start: Solution | ArrayLike | None = None,
@@ -36,22 +37,27 @@ def solve(
     >>> mk.solve(mk.DTLZ2(n_obj=2, n_var=4), seed=1)
     Solution(f1=0.7071, f2=0.7071)
     """
-    check_problem(problem)
-    solver = problem.choose_solver(solver, warm=start is not None)
-    rng = generator(seed)
-    subproblem, start = pose(problem, scalarizer, start, limits)
-    return subproblem.solve(solver, start, rng)
+    search, subproblem, start = pose(problem, scalarizer, start, limits, solver, seed)
+    return search.minimize(subproblem, start)
 
 
 def pose(
-    problem: Problem,
+    problem: BaseProblem,
     scalarizer: Scalarizer | None,
     start: Solution | ArrayLike | None,
     limits: Vector | None,
-) -> tuple[Subproblem, Solution | None]:
+    solver: Solver | None,
+    seed: Seed,
+) -> tuple[Search, Subproblem, Solution | None]:
     """Check a user's arguments, and make of them what a solver takes."""
+    check_problem(problem)
+    # Whoever names a solver wants to see what that solver finds, and not what the survey found.
+    search = Search(
+        problem, solver, seed, None, limits, warm=start is not None, informed=solver is None
+    )
     start = None if start is None else as_solution(problem, start)
-    limit_vector(problem, limits)  # a mistake here should not wait for the ideal's estimate
-    if scalarizer is None:
-        scalarizer = Tchebycheff(problem.ideal) if len(problem.names) > 1 else WeightedSum([1])
-    return Subproblem(problem, scalarizer, limits), start
+    if scalarizer is None and len(problem.names) == 1:
+        scalarizer = WeightedSum([1])
+    elif scalarizer is None:
+        scalarizer = Tchebycheff(problem.flip(search.consult().ideal))
+    return search, search.subproblem(scalarizer), start

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
@@ -48,7 +48,7 @@ class Targets:
     """Reference points on a problem, and the judge of a population by its Δₚ from them."""
 
     def __init__(
-        self, problem: Problem, references: Iterable[Vector], scale: Vector | None, p: int
+        self, problem: BaseProblem, references: Iterable[Vector], scale: Vector | None, p: int
     ) -> None:
         check_problem(problem)
         self.problem, self.p = problem, checks.whole(p, "p")

@@ -10,23 +10,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import RHO
 from moakit.core.solution import Solution, with_labels
 from moakit.core.subproblem import Solver, check_solver, limit_vector
-from moakit.core.undefined import warning_once
 from moakit.files.disk import PathLike, write_csv
+from moakit.solvers.search import Search
 from moakit.steering import script, storage
-from moakit.steering.ball import Radius, checked_radius
 from moakit.steering.history import Node, Request, describe_solver
 from moakit.steering.inference import infer_weights
-from moakit.steering.loop import Setting, checked_start
+from moakit.steering.loop import checked_start
 from moakit.steering.objective_space import steer_objectives
+from moakit.steering.remarks import Kind, dominance_notes, kind_of
 from moakit.steering.summary import summarize
-from moakit.steering.walk import Walk, dominance_notes
+from moakit.steering.walk import Walk
 from moakit.steering.weight_space import (
+    Radius,
     checked_change,
-    cut_short,
+    checked_radius,
     default_step,
     on_simplex,
     steer_weights,
@@ -35,6 +36,7 @@ from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
 from moakit.support.text import table_html
+from moakit.support.undefined import warning_once
 
 
 class Exploration:
@@ -56,7 +58,9 @@ class Exploration:
     Solution(f1=0.6, f2=0.8)
     """
 
-    def __init__(self, problem: Problem, start: Solution | ArrayLike, *, seed: Seed = None) -> None:
+    def __init__(
+        self, problem: BaseProblem, start: Solution | ArrayLike, *, seed: Seed = None
+    ) -> None:
         start = checked_start(problem, start)
         self.problem = problem
         self.seed = int(checks.generator(seed).integers(2**32))
@@ -115,45 +119,35 @@ class Exploration:
         step: float | None = None,
         radius: Radius = "auto",
         steps: int = 1,
+        one_way: bool | None = None,
         scale: Vector | None = None,
         limits: Vector | None = None,
         solver: Solver | None = None,
     ) -> Walk:
-        """Run Method II likewise. The weights are by default those of `current_weights`."""
+        """Run Method II likewise. It goes on from the weights that led here, or infers them."""
         change, steps = checked_change(change, self.problem), checks.whole(steps, "steps")
-        step = None if step is None else checks.positive(step, "step")
-        radius = checked_radius(radius)
-        shared = self._plain(scale, limits)
-        if weights is None:
-            try:
-                weights = self.current_weights(scale=scale, solver=solver)
-            except KeyboardInterrupt:
-                if scale is None and self.problem.known_scale is None:
-                    raise  # there can be no walk without a scale
-                setting = Setting(self.problem, self.current, scale, None, solver, 0)
-                return cut_short(setting, change)
-        weights = on_simplex(weights, self.problem)
         arguments = {
             "change": change.tolist(),
-            "weights": weights.tolist(),
-            "step": step or default_step(weights, change, steps),
-            "radius": radius,
+            "step": None if step is None else checks.positive(step, "step"),
+            "radius": checked_radius(radius),
             "steps": steps,
+            "one_way": weights is None if one_way is None else bool(one_way),
         }
+        shared = self._plain(scale, limits)
+        if weights is None:
+            weights = self._weights_so_far(scale, solver)
+        if weights is not None:
+            arguments["weights"] = on_simplex(weights, self.problem).tolist()
         return self._steer(steer_weights, arguments | shared, solver)
 
     def current_weights(
         self, *, scale: Vector | None = None, solver: Solver | None = None
     ) -> Array:
         """The weights that led here, or if Method II did not, those that `infer_weights` finds."""
-        node, request = self.nodes[self.node], self.request_of(self.node)
-        if request is not None and request.method == "steer_weights":
-            assert node.aim is not None
-            # Weights on another scale would mean something else.
-            slopes = node.aim / request.scale * self._scale(scale)
-            return np.asarray(slopes / slopes.sum())
+        if (weights := self._weights_so_far(scale, solver)) is not None:
+            return weights
         seed = self._seed_for(1, self.node)
-        return infer_weights(self.problem, node.solution, scale=scale, solver=solver, seed=seed)
+        return infer_weights(self.problem, self.current, scale=scale, solver=solver, seed=seed)
 
     def back(self) -> Solution:
         """Move to the solution that the current one came from. A step from there branches."""
@@ -196,9 +190,13 @@ class Exploration:
 
         Its wish is the sum of its steps' wishes, each counting the same.
         """
+        return self._as_walk(None)
+
+    def _as_walk(self, scale: Array | None) -> Walk:
+        """The path as a walk. `scale` spares a survey if no step has been taken."""
         path = self.path()
         requests = [request for node in path if (request := self.request_of(node.number))]
-        scale = requests[-1].scale if requests else self.problem.scale
+        scale = requests[-1].scale if requests else self.problem.scale if scale is None else scale
         wishes = [request.wish(self.problem) for request in requests]
         solutions = [node.solution for node in path]
         return Walk(
@@ -236,12 +234,12 @@ class Exploration:
         storage.save(self, path)
 
     @classmethod
-    def load(cls, path: PathLike, problem: Problem | None = None) -> Exploration:
+    def load(cls, path: PathLike, problem: BaseProblem | None = None) -> Exploration:
         """Open a saved exploration, which then goes on exactly as it would have.
 
         Args:
             problem: needed for a function of your own, or a very large instance or table. It is
-                checked against the file, and takes the scale that was saved.
+                checked against the file, and takes the scale that had been set, if one was.
         """
         return storage.load(cls, path, problem)
 
@@ -280,10 +278,17 @@ class Exploration:
         self, method: str, arguments: dict[str, Any], solver: Solver | None, walk: Walk
     ) -> None:
         here = self.node
-        arguments |= {"scale": walk.scale.tolist(), "solver": describe_solver(solver)}
-        self.requests.append(Request(method, here, arguments, walk.stop_reason, walk.notes))
         aims = walk.weights if walk.references is None else walk.references
         assert aims is not None
+        if method == "steer_weights" and not arguments["step"]:
+            change = np.array(arguments["change"])
+            arguments["step"] = default_step(aims[0], change, arguments["steps"])
+        if kind_of(walk.stop_reason) is Kind.INTERRUPTED:  # a repeat should end where this did
+            arguments["steps"] = max(1, len(aims) - 1)
+        surveyed = arguments["scale"] is None and self.problem._scale is None
+        arguments |= {"scale": walk.scale.tolist(), "solver": describe_solver(solver)}
+        request = Request(method, here, arguments, walk.stop_reason, walk.notes, surveyed)
+        self.requests.append(request)
         for solution, aim in zip(walk.solutions[1:], aims[1:], strict=True):
             self.nodes.append(Node(len(self.nodes), solution, here, len(self.requests) - 1, aim))
             here = len(self.nodes) - 1
@@ -294,14 +299,21 @@ class Exploration:
         bounds = self.problem.flip(limit_vector(self.problem, limits))
         pairs = zip(self.problem.names, bounds.tolist(), strict=True)
         return {
-            "scale": None if scale is None else self._scale(scale).tolist(),
+            "scale": None
+            if scale is None
+            else checks.scale_vector(scale, self.problem.names).tolist(),
             "limits": {name: bound for name, bound in pairs if np.isfinite(bound)},
         }
 
-    def _scale(self, scale: Vector | None) -> Array:
-        return (
-            self.problem.scale if scale is None else checks.scale_vector(scale, self.problem.names)
-        )
+    def _weights_so_far(self, scale: Vector | None, solver: Solver | None) -> Array | None:
+        """The weights that led here, if Method II did."""
+        node, request = self.nodes[self.node], self.request_of(self.node)
+        if request is None or request.method != "steer_weights":
+            return None
+        assert node.aim is not None
+        # Weights on another scale would mean something else.
+        slopes = node.aim / request.scale * Search(self.problem, solver, 0, scale).scale
+        return np.asarray(slopes / slopes.sum())
 
     def _seed_for(self, purpose: int, count: int) -> int:
         return int(np.random.SeedSequence([self.seed, purpose, count]).generate_state(1)[0])

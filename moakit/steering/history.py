@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
 from moakit.support.checks import Array
@@ -20,12 +20,13 @@ class Request:
     arguments: dict[str, Any]  # as plain JSON data
     stop_reason: str
     notes: tuple[str, ...]
+    surveyed: bool = False  # whether its scale, and the solutions it began with, were the survey's
 
     @property
     def scale(self) -> Array:
         return np.array(self.arguments["scale"])
 
-    def wish(self, problem: Problem) -> Array:
+    def wish(self, problem: BaseProblem) -> Array:
         """The move that was asked for, in the objectives' own sense and units."""
         if self.method == "steer_weights":  # more weight asks for a better value
             return np.asarray(-problem.flip(np.array(self.arguments["change"])) * self.scale)

@@ -1,37 +1,39 @@
 """The weights for which a solution is locally best: the problem that the paper leaves open.
 
-Probe the front on every side of the solution, and find weights under which no probe beats it.
-On a smooth front only the normal will do. On a discrete one many weights do, and the most even
-are chosen.
+On a smooth front only the normal will do, and the slopes give it. Elsewhere, probe the front on
+every side of the solution, and find the most even weights under which no neighbour beats it.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
-from moakit.core.budget import WEIGHTS_SHARE
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.spaces import Box
-from moakit.core.subproblem import Ball, Solver, Subproblem
-from moakit.core.undefined import warning_once
-from moakit.solvers.polish import polish
-from moakit.steering.loop import Setting
+from moakit.core.subproblem import NOISE, Ball, Solver
+from moakit.solvers.archive import first_on_front
+from moakit.solvers.search import Search
+from moakit.steering.loop import checked_start
 from moakit.steering.multipliers import weights_from_slopes
-from moakit.steering.summary import NOISE
+from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.progress import Bar, progress
+from moakit.support.errors import InputError
+from moakit.support.progress import progress
+from moakit.support.undefined import warning_once
 
-# How far to probe, as a share of the scale. Without a polish it must be beyond the noise.
-SMOOTH_REACH, ROUGH_REACH = 1e-3, 0.1
+REACH = 0.1  # how far to probe, as a share of the scale: well beyond a heuristic's noise
 CHALLENGES = 4
-FEWEST_GRADIENTS = 30  # a probe that cannot afford this many is not worth making
+NO_WEIGHTS = Remark(
+    Kind.NO_WEIGHTS,
+    "No weights can be inferred, since no solution was found that trades one objective for "
+    "another with this one. Give the weights yourself, or allow more evaluations.",
+)
 
 
 @warning_once()
 def infer_weights(
-    problem: Problem,
+    problem: BaseProblem,
     solution: Solution | ArrayLike,
     *,
     scale: Vector | None = None,
@@ -43,94 +45,83 @@ def infer_weights(
 
     They are positive, sum to 1, and apply to objectives divided by the scale. In a dent of the
     front no weights make a solution best; they are then those for which it is stationary.
-    For k objectives this takes up to 2k + 5 searches, which share the budget if there is one,
-    and more on a front with few points. The arguments are `steer_weights`'s.
+    For k objectives this takes up to 2k + 5 searches, which share the budget if there is one.
+    The arguments are `steer_weights`'s.
+
+    Raises:
+        InputError: nothing was found that trades with the solution, so nothing tells its weights.
 
     >>> import moakit as mk
     >>> problem = mk.DTLZ2(n_obj=2, n_var=4)
     >>> infer_weights(problem, problem.on_front([1, 3]), seed=1).round(2)
     array([0.25, 0.75])
     """
-    return probe_weights(Setting(problem, solution, scale, limits, solver, seed))
-
-
-def probe_weights(setting: Setting) -> Array:
-    problem, budget = setting.problem, setting.budget
-    searches = 2 * len(setting.scale) + 1
-    if budget is not None and problem.evaluations is not None:
-        budget = min(budget, int(WEIGHTS_SHARE * problem.evaluations))
-    if budget is not None and isinstance(problem.space, Box):
-        gradient = problem.space.n + 1
-        if gradient <= budget < FEWEST_GRADIENTS * gradient * searches:
-            return weights_from_slopes(setting)
-    searches += 0 if setting.polish_budget else CHALLENGES
-    with progress(searches, "Inferring the weights") as bar:
-        return _probe(setting, None if budget is None else budget // searches, bar)
-
-
-def _probe(setting: Setting, each: int | None, bar: Bar) -> Array:
-    """Probe with searches of `each` evaluations, or of the solver's own length."""
-    problem, scale, smooth = setting.problem, setting.scale, bool(setting.polish_budget)
-    reach = SMOOTH_REACH if smooth else ROUGH_REACH
-
-    def search(subproblem: Subproblem, start: Solution) -> Solution:
-        if smooth and setting.allows(start):  # a local question needs only a local search
-            return polish(subproblem, start, setting.polish_budget if each is None else each)
-        return setting.solve(subproblem, start, each)
-
-    def nearest_to(reference: Array, start: Solution) -> Solution:
-        return search(setting.subproblem(Tchebycheff(reference, scale=scale)), start)
-
-    # Every probe would beat a solution that is off the front, so first step onto it.
-    centre = nearest_to(setting.start.f, setting.start)
-
-    def probe(shift: Array, lengths: tuple[int, ...]) -> Array:
-        """The move that the first of these lengths brings about, or zeros."""
-        for length in lengths:
-            move = setting.move(centre, nearest_to(centre.f + length * shift, centre))
-            if move.any():
-                break
-        return move
-
-    shifts = reach * problem.flip(np.vstack([np.diag(scale), -np.diag(scale)]))
-    moves = []
-    for shift in shifts:
-        bar.advance()
-        moves.append(probe(shift, (1,)))
-    # Where points lie far apart, too few rivals turn up to pin the weights down. Look further,
-    # if there is no budget to keep to.
-    rivals = {move.tobytes() for move in moves if move.any()}
-    sparse = problem.exact or (not smooth and each is None and len(rivals) < len(scale))
-    if sparse:
-        longer = (2, 4, 8, 16, 32) if problem.exact else (2, 4, 8)
-        moves = [m if m.any() else probe(s, longer) for m, s in zip(moves, shifts, strict=True)]
-    weights = _unbeaten(np.array(moves) / reach, smooth=smooth)
-
-    # A discrete front has points between the probes. Let the weights find their own rivals.
-    farthest = np.linalg.norm(moves, axis=1).max() if sparse else 0.0
-    ball = Ball(problem.flip(centre.f), max(3 * reach, 2 * farthest), scale)
-    for _ in range(0 if smooth else CHALLENGES):
-        bar.advance()
-        challenge = setting.subproblem(WeightedSum(weights, scale=scale), ball)
-        moves.append(setting.move(centre, search(challenge, centre)))
-        if weights @ moves[-1] > -NOISE:
-            break
-        weights = _unbeaten(np.array(moves) / reach, smooth=False)
+    solution = checked_start(problem, solution)
+    search = Search(problem, solver, seed, scale, limits)
+    search.look_around(solution)
+    if (weights := weights_at(search, solution)) is None:
+        raise InputError(NO_WEIGHTS)
     return weights
 
 
-def _unbeaten(moves: Array, *, smooth: bool) -> Array:
+def weights_at(search: Search, solution: Solution) -> Array | None:
+    """The weights that suit a solution, or None if nothing tells them."""
+    problem, scale, k = search.problem, search.scale, len(search.scale)
+    searches = 2 * k + CHALLENGES
+    with progress(searches + 1, "Inferring the weights") as bar:
+        # Every neighbour would beat a solution that is off the front, so first step onto it.
+        share = 0.5 if search.smooth else 1 / (searches + 1)
+        centre = search.minimize(Tchebycheff(solution.f), solution, share)
+        if search.smooth and (weights := weights_from_slopes(search, centre)) is not None:
+            return weights
+        probes = []
+        for i, shift in enumerate(REACH * np.vstack([np.diag(scale), -np.diag(scale)])):
+            bar.advance()
+            aim = Tchebycheff(centre.f + problem.flip(shift))
+            probes.append(search.move(centre, search.minimize(aim, centre, 1 / (searches - i))))
+        # Where solutions lie far apart, probes come back empty. The archive knows the nearest.
+        moves = [move for move in probes if np.abs(move).max() > NOISE]
+        moves += _nearest_gains(search, centre, [j for j in range(k) if probes[k + j][j] > -NOISE])
+        if not any(move.min() < -NOISE and move.max() > NOISE for move in moves):
+            return None
+
+        # There are solutions between the probes. Let the weights find their own rivals.
+        weights = _unbeaten(np.array(moves))
+        radius = max(3 * REACH, 2 * np.linalg.norm(moves, axis=1).max())
+        for left in range(CHALLENGES, 0, -1):
+            bar.advance()
+            ball = Ball(problem.flip(centre.f), radius, scale)
+            rival = search.minimize(search.subproblem(WeightedSum(weights), ball), centre, 1 / left)
+            moves.append(search.move(centre, rival))
+            if weights @ moves[-1] > -NOISE:
+                break
+            weights = _unbeaten(np.array(moves))
+    return weights
+
+
+def _nearest_gains(search: Search, centre: Solution, objectives: list[int]) -> list[Array]:
+    """For each of these objectives, the shortest move along the known front that improves it."""
+    moves = search.moves(centre) if objectives else np.empty((0, 0))
+    lengths = np.linalg.norm(moves, axis=1)
+    rows = [
+        first_on_front(search.archive.F, np.where(moves[:, j] < -NOISE, lengths, np.inf))
+        for j in objectives
+    ]
+    return [moves[row] for row in rows if row is not None]
+
+
+def _unbeaten(moves: Array) -> Array:
     """The weights w nearest to even for which each w·move is at least 0, as far as possible.
 
     That is least squares in w ≥ floor and a slack s ≥ 0 for each move, with w·move ≈ s.
     """
     count, k = moves.shape
-    # Noisy probes get less trust, and leave each objective some weight to be steered by.
-    trust, floor = (1e3, 1e-3 / k) if smooth else (30.0, 0.05 / k)
+    # Probes are noisy, so trust them only so far, and leave each objective some weight.
+    trust, floor = 30 / REACH, 0.05 / k
     on_weights = np.vstack([trust * moves, np.eye(k), np.full((1, k), 1e5)])
     on_slacks = np.vstack([-np.eye(count), np.zeros((k + 1, count))])
-    # On a discrete front, ask for a margin: at a tie, the least change would make a long jump.
-    margins = (0 if smooth else 0.05) * trust * np.linalg.norm(moves, axis=1)
+    # Ask for a margin: at a tie, the least change would make a long jump.
+    margins = 0.05 * trust * np.linalg.norm(moves, axis=1)
     wanted = np.concatenate([margins, np.full(k, 1 / k), [1e5]])
     system = np.hstack([on_weights, on_slacks])
     above_floor, _ = nnls(system, wanted - floor * on_weights.sum(axis=1), maxiter=100 * count)

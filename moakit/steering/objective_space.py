@@ -6,22 +6,62 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
-from moakit.core.tally import counting
-from moakit.core.undefined import warning_once
-from moakit.steering.ends import Wish, settle_on_edge
-from moakit.steering.loop import Allowance, Setting, Step, Steps, take_steps
-from moakit.steering.walk import Walk, make_walk
+from moakit.solvers.search import Search
+from moakit.steering.edge import settle_on_edge
+from moakit.steering.loop import Step, Steps, checked_start, take_steps
+from moakit.steering.walk import Walk
+from moakit.steering.wish import Wish
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
+from moakit.support.undefined import warning_once
+
+
+def from_last(
+    search: Search, here: Solution, wish: Wish, aim_at: Callable[[Array], Tchebycheff]
+) -> Steps:
+    """Equation (8): each reference point lies one stride from the last solution."""
+    while True:
+        tries = []
+        for length in wish.lengths(here):
+            Z = here.f + length * wish.stride
+            found = search.minimize(aim_at(Z), here, share=0.5)
+            tries.append(Step(settle_on_edge(search, aim_at(Z), here, found), Z))
+            if wish.followed(here, tries[-1].solution, length):
+                step = tries[-1]
+                break
+        else:  # too little is left for a whole step, so take what there is
+            step = max(
+                tries, key=lambda step: float(wish.fair_gain(search.move(here, step.solution)))
+            )
+            if not wish.fair_gain(search.move(here, step.solution)):
+                return wish.ending(here)
+        here = step.solution
+        yield step
+
+
+def on_line(
+    search: Search,
+    here: Solution,
+    origin: Array,
+    stride: Array,
+    aim_at: Callable[[Array], Tchebycheff],
+) -> Steps:
+    """Equation (18): the reference points lie on a fixed line, and every step is taken."""
+    i = 0
+    while True:
+        i += 1
+        Z = origin + i * stride
+        here = search.minimize(aim_at(Z), here)
+        yield Step(here, Z)
 
 
 def trade(
-    problem: Problem,
+    problem: BaseProblem,
     improve: str | Iterable[str],
     give: str | Iterable[str] = (),
     *,
@@ -50,7 +90,7 @@ def trade(
 
 @warning_once()
 def steer_objectives(
-    problem: Problem,
+    problem: BaseProblem,
     start: Solution | ArrayLike,
     direction: Vector,
     *,
@@ -68,8 +108,9 @@ def steer_objectives(
     """Walk along the front in a direction: set a reference point, get near it, and repeat.
 
     Each step minimises a `Tchebycheff` function from the last solution, with the reference
-    point Z = F(last) + step · direction. A step that gains too little is lengthened a few times.
-    If that does not help, the walk ends, and `stop_reason` says which objective has run out.
+    point Z = F(last) + step · direction. A step that gains too little is lengthened.
+    The walk ends when an objective has run out, or when what is left of it comes too dear, and
+    `stop_reason` says which.
 
     Args:
         direction: the change that you would like in each objective, in its own units.
@@ -87,11 +128,13 @@ def steer_objectives(
     >>> walk.solutions[-1]
     Solution(f1=0.6, f2=0.8)
     """
-    setting = Setting(problem, start, scale, limits, solver, seed)
+    start = checked_start(problem, start)
+    # An experiment with a named solver is about that solver, so the survey must not help it.
+    search = Search(problem, solver, seed, scale, limits, informed=solver is None or origin is None)
     names = problem.names
     stride = checks.positive(step, "step") * checks.vector(direction, names, "direction")
     steps = checks.whole(steps, "steps")
-    first = setting.start.f if origin is None else checks.vector(origin, names, "origin")
+    first = start.f if origin is None else checks.vector(origin, names, "origin")
     weights = np.ones(len(names)) if weights is None else checks.weight_vector(weights, names)
     checks.positive(rho, "rho", or_zero=True)
     if not stride.any():
@@ -99,67 +142,18 @@ def steer_objectives(
     if not (weights * stride).any():
         raise InputError("The direction moves only objectives whose weight is zero.")
 
-    aim_at = partial(Tchebycheff, weights=weights, rho=rho, absolute=absolute, scale=setting.scale)
-    if origin is None:
-        method = _from_last(setting, aim_at, Wish(setting, stride, weights, absolute), steps)
-    else:
-        method = _on_line(setting, aim_at, first, stride, steps)
+    aim_at = partial(Tchebycheff, weights=weights, rho=rho, absolute=absolute, scale=search.scale)
 
-    def as_walk(taken: list[Step], reason: str | None) -> Walk:
-        references = np.array([first, *(s.aim for s in taken)])
-        return make_walk(setting, taken, reason, stride, references=references)
+    def method() -> Steps:
+        # An attainable Z lies uphill in every objective, where no descent from the front leads.
+        search.look_around(start, quick=not absolute)
+        if origin is not None:
+            return (yield from on_line(search, start, first, stride, aim_at))
+        return (
+            yield from from_last(search, start, Wish(search, stride, weights, absolute), aim_at)
+        )
 
-    return take_steps(method, steps, as_walk)
+    def aims(references: list[Array]) -> dict[str, Array]:
+        return {"wish": stride, "references": np.array([first, *references])}
 
-
-def _on_line(
-    setting: Setting, aim_at: Callable[[Array], Tchebycheff], origin: Array, stride: Array, n: int
-) -> Steps:
-    here = setting.start
-    for i in range(1, n + 1):
-        reference = origin + i * stride
-        here = setting.solve(setting.subproblem(aim_at(reference)), here)
-        yield Step(here, reference)
-    return None
-
-
-def _from_last(
-    setting: Setting, aim_at: Callable[[Array], Tchebycheff], wish: Wish, n: int
-) -> Steps:
-    here = setting.start
-    for _ in range(n):
-        attempts, followed = _attempt(setting, aim_at, wish, here)
-        if not followed:
-            last, reason = wish.run_out(here, attempts)
-            if last is not None:
-                yield last
-            return reason
-        here = attempts[-1].solution
-        yield attempts[-1]
-    return None
-
-
-def _attempt(
-    setting: Setting, aim_at: Callable[[Array], Tchebycheff], wish: Wish, here: Solution
-) -> tuple[list[Step], bool]:
-    """Ever longer tries at one step, and whether the last followed the wish."""
-    attempts = []
-    with counting() as tally:
-        allowance = Allowance(setting.budget, tally)
-        for i, length in enumerate(wish.lengths):
-            reference = here.f + length * wish.stride
-            subproblem = setting.subproblem(aim_at(reference))
-            # Under a budget the first try, which mostly succeeds, gets the larger part.
-            part = 1 / (len(wish.lengths) - i + 1) if i else 0.7
-            found = setting.solve(subproblem, here, allowance.share(part))
-            settled = settle_on_edge(setting, subproblem, here, found, allowance.share(part))
-            attempts.append(Step(settled, reference))
-            if not setting.allows(here) or wish.followed(here, settled, length):
-                break
-        else:
-            return attempts, False
-        if i and settled is found and (rest := allowance.share(1)):  # that search was a short one
-            better = setting.solve(subproblem, found, rest)
-            if wish.followed(here, better, length):
-                attempts[-1] = Step(better, reference)
-    return attempts, True
+    return take_steps(search, start, method(), steps, aims, as_printed=absolute or rho == 0)

@@ -8,6 +8,7 @@ from moakit.core.scalarizers import RHO
 from moakit.steering.history import Node, Request
 
 DEFAULTS: dict[str, Any] = {"rho": RHO, "absolute": False, "limits": {}, "solver": None}
+DEFAULTS |= {"scale": None}
 
 
 def repeat(path: list[Node], requests: list[Request]) -> str:
@@ -21,15 +22,15 @@ def repeat(path: list[Node], requests: list[Request]) -> str:
     for index, nodes in itertools.groupby(path[1:], key=lambda node: node.request):
         assert index is not None
         request = requests[index]
-        # The path may leave a walk before its end.
-        arguments = request.arguments | {"steps": len(list(nodes))}
+        arguments = request.arguments | ({"scale": None} if request.surveyed else {})
         lines += [f"solution = mk.{request.method}(", "    problem,", "    solution,"]
         lines += [
             f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
             for name, value in arguments.items()
             if name not in DEFAULTS or value != DEFAULTS[name]
         ]
-        lines.append(").solutions[-1]")
+        # The path may leave a walk before its end, but the later steps had a say in the earlier.
+        lines.append(f").solutions[{len(list(nodes))}]")
     return "\n".join(lines) + "\n"
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.solution import Solution
 from moakit.files.disk import PathLike, as_path, check_size, decode, read_bytes, write_atomically
 from moakit.problems import stored
@@ -26,7 +26,8 @@ REPEATS = 10  # evaluations of one decision that must agree, before a function c
 
 
 def save(exploration: Exploration, path: PathLike) -> None:
-    scale = exploration.problem.known_scale
+    # An estimated scale is left out. Its survey has a fixed seed, and later steps need all of it.
+    scale = exploration.problem._scale
     content = {
         "format": FORMAT,
         "version": VERSION,
@@ -53,7 +54,7 @@ def save(exploration: Exploration, path: PathLike) -> None:
     write_atomically(path, text)
 
 
-def load(cls: type[Exploration], path: PathLike, problem: Problem | None) -> Exploration:
+def load(cls: type[Exploration], path: PathLike, problem: BaseProblem | None) -> Exploration:
     path = as_path(path)
     if problem is not None:
         check_problem(problem)
@@ -83,7 +84,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _restore(
-    cls: type[Exploration], content: dict[str, Any], problem: Problem | None
+    cls: type[Exploration], content: dict[str, Any], problem: BaseProblem | None
 ) -> Exploration:
     if problem is None:
         problem = stored.rebuild(content["problem"])
@@ -104,7 +105,7 @@ def _restore(
     return exploration
 
 
-def _request(entry: dict[str, Any], problem: Problem) -> Request:
+def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
     method, arguments = entry["method"], entry["arguments"]
     checks.position(method, list(WISHES), "method")
     checks.vector(arguments[WISHES[method]], problem.names, WISHES[method])
@@ -114,10 +115,11 @@ def _request(entry: dict[str, Any], problem: Problem) -> Request:
     for name in (*arguments, solver["name"], *(solver["settings"] or ())):
         if not name.isidentifier():
             raise InputError(f"it is damaged ({name!r} is not the name of a setting)")
-    return Request(method, entry["start"], arguments, entry["stop_reason"], tuple(entry["notes"]))
+    notes, surveyed = tuple(entry["notes"]), bool(entry.get("surveyed"))
+    return Request(method, entry["start"], arguments, entry["stop_reason"], notes, surveyed)
 
 
-def _solutions(entries: list[dict[str, Any]], problem: Problem) -> list[Solution]:
+def _solutions(entries: list[dict[str, Any]], problem: BaseProblem) -> list[Solution]:
     """The stored solutions, each checked by evaluating it again, unless the function is noisy."""
     solutions, noisy = [], False
     for number, entry in enumerate(entries):

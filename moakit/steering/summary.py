@@ -7,10 +7,9 @@ import pandas as pd
 
 from moakit.core.objective import Objective
 from moakit.core.solution import Solution
+from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.text import caption, joined, table_html, table_text
-
-NOISE = 1e-7  # a change below this share of the scale is no change
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution, with_labels
-from moakit.core.undefined import notes_so_far
-from moakit.steering.loop import Setting, Step
-from moakit.steering.summary import NOISE, Summary, summarize
+from moakit.core.subproblem import NOISE
+from moakit.steering.summary import Summary, summarize
 from moakit.support.checks import Array, frozen
 from moakit.support.pickling import StaysFrozen
-from moakit.support.text import joined, table_html, table_text
+from moakit.support.text import table_html, table_text
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -27,7 +26,7 @@ class Walk(StaysFrozen):
         weights: Method II's weights. Row 0 is α₀.
         stop_reason: why the walk ended, in plain words.
         completed: whether it ended only because it had taken the steps that were asked for.
-        notes: what else happened, such as a step that beat an earlier one outright.
+        notes: what else happened, such as a step that beat the start outright.
         wish: the move that was asked for, in the objectives' own sense and units.
         scale: the scale that the walk used.
     """
@@ -47,7 +46,7 @@ class Walk(StaysFrozen):
                 object.__setattr__(self, name, frozen(getattr(self, name)))
 
     @property
-    def problem(self) -> Problem:
+    def problem(self) -> BaseProblem:
         return self.solutions[0].problem
 
     @property
@@ -75,45 +74,3 @@ class Walk(StaysFrozen):
 
     def _repr_html_(self) -> str:
         return table_html(self._labelled(), self.stop_reason, *self.notes)
-
-
-def make_walk(
-    setting: Setting,
-    steps: list[Step],
-    reason: str | None,
-    wish: Array,
-    *,
-    references: Array | None = None,
-    weights: Array | None = None,
-) -> Walk:
-    solutions = [setting.start, *(step.solution for step in steps)]
-    notes = [step.note for step in steps if step.note] + dominance_notes(solutions, setting.scale)
-    notes += notes_so_far()
-    done = "Took the one step." if len(steps) == 1 else f"Took all {len(steps)} steps."
-    return Walk(
-        solutions=tuple(solutions),
-        references=references,
-        weights=weights,
-        stop_reason=reason or done,
-        completed=reason is None,
-        notes=tuple(notes),
-        wish=wish,
-        scale=setting.scale,
-    )
-
-
-def dominance_notes(solutions: list[Solution], scale: Array) -> list[str]:
-    """A sentence for each solution that dominates an earlier one, which was thus off the front."""
-    F = solutions[0].problem.flip(np.array([solution.f for solution in solutions])) / scale
-    notes, reported = [], set()
-    for i in range(1, len(F)):
-        # No objective may be worse by more than rounding, and one must be clearly better.
-        gains = F[:i] - F[i]
-        beaten = (gains >= -1e-12).all(axis=1) & (gains > NOISE).any(axis=1)
-        earlier = [j for j in np.flatnonzero(beaten) if solutions[j].feasible and j not in reported]
-        if earlier:
-            reported.update(earlier)
-            names = joined(f"step {j}" if j else "the start" for j in earlier)
-            was = "was" if len(earlier) == 1 else "were"
-            notes.append(f"Step {i} dominates {names}, which {was} therefore not on the front.")
-    return notes

@@ -1,31 +1,93 @@
 """Method II: steer by a change of weights."""
 
+import math
+from typing import Literal, TypeAlias
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.budget import SCALE_SHARE, WEIGHTS_SHARE
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver
-from moakit.core.undefined import warning_once
-from moakit.steering.ball import RADIUS as RADIUS
-from moakit.steering.ball import Radius, checked_radius, step_in_ball
-from moakit.steering.inference import probe_weights
-from moakit.steering.loop import Setting, Step, Steps, take_steps
-from moakit.steering.summary import NOISE
-from moakit.steering.walk import Walk, make_walk
+from moakit.core.subproblem import NOISE, Ball, Solver, Subproblem, Wall
+from moakit.solvers.search import Search
+from moakit.steering.inference import NO_WEIGHTS, weights_at
+from moakit.steering.loop import NO_WAY, Step, Steps, checked_start, take_steps
+from moakit.steering.remarks import Kind, Remark
+from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
 from moakit.support.text import joined
+from moakit.support.undefined import warning_once
 
+Radius: TypeAlias = float | Literal["auto"] | None
+RADIUS = 0.1
 ZERO = 1e-12  # a weight this small is zero but for rounding
+
+
+def shifting(
+    search: Search, start: Solution, first: Array, shift: Array, radius: Radius, steps: int
+) -> Steps:
+    """Equations (13) and (17): shift the weights, and take the best solution within the ball."""
+    here, i = start, 0
+    while True:
+        i += 1
+        weights = first + i * shift
+        if (spent := (shift < 0) & (weights <= ZERO)).any():
+            names = joined(np.array(search.problem.names)[spent].tolist())
+            ending = f"The weight of {names} has run out: step {i} would leave none."
+            return Remark(Kind.WEIGHT_SPENT, ending)
+        found, why = best_in_ball(search, WeightedSum(weights), here, radius)
+        if found is None:
+            return NO_WAY
+        here, note = found, Remark(Kind.LEFT_BALL, why, i) if why else None
+        if i == steps and np.abs(search.move(start, here)).max() < NOISE:
+            advice = "The start is still best. A larger change of weights or radius may move it."
+            note = Remark(Kind.UNMOVED, advice)
+        yield Step(here, weights, note)
+
+
+def best_in_ball(
+    search: Search, score: WeightedSum, here: Solution, radius: Radius
+) -> tuple[Solution | None, str]:
+    """The next solution, and if it lies outside the ball, the rest of a sentence on why."""
+
+    def within(size: float | None) -> Subproblem:
+        ball = None if size is None else Ball(search.problem.flip(here.f), size, search.scale)
+        return search.subproblem(score, ball)
+
+    if not search.allows(here):
+        wall, search.wall = search.wall, None
+        found = search.minimize(within(None), here)
+        search.wall = wall and Wall(wall.normal, search.problem.flip(found.f))
+        return found, "was not held to the ball, since the start broke a constraint or a limit."
+    size, why = RADIUS if isinstance(radius, str) else radius, ""
+    found = search.minimize(within(size), here, share=0.7 if search.smooth else 1)
+    if size is not None:
+        search.challenge(found, here)  # the ball may end in a gap of the front
+    if isinstance(radius, float):
+        return found, why
+    # On a discrete front, the next solution can lie further away than the ball reaches.
+    if (
+        size
+        and found is here
+        and not search.smooth
+        and search.archive.best(within(None), here) is not here
+    ):
+        while found is here:
+            size *= 2
+            found = search.archive.best(within(size), here) or here
+        why = f"needed a radius of {size:g} to reach a better {'row' if search.exact else 'solution'}."
+    better = search.undominated(found)
+    if size and better and np.linalg.norm(search.move(here, better)) > size * (1 + 1e-6):
+        why = "went beyond the ball, since the best within it was not on the front."
+    return better, why
 
 
 @warning_once()
 def steer_weights(
-    problem: Problem,
+    problem: BaseProblem,
     start: Solution | ArrayLike,
     change: Vector,
     *,
@@ -33,6 +95,7 @@ def steer_weights(
     step: float | None = None,
     radius: Radius = "auto",
     steps: int = 10,
+    one_way: bool | None = None,
     scale: Vector | None = None,
     limits: Vector | None = None,
     solver: Solver | None = None,
@@ -50,9 +113,12 @@ def steer_weights(
         step: the multiple of the change in one step. By default 1, or less if that is what it
             takes to keep the weights positive for all the steps.
         radius: ε, the furthest that one step may move, in objectives divided by `scale`.
-            None removes the ball. "auto" is 0.1, except that on a table or with a polish the
-            step may go further to cross a gap in the front, and then says so in `notes`.
+            None removes the ball. "auto" is 0.1, except that a step may go further to cross a
+            gap in the front, and then says so in `notes`. A number is kept to, as in the paper,
+            even if the best solution within it is dominated.
         steps: the most steps to take.
+        one_way: allow no step against the wish, so that Σ changeⱼ · Δfⱼ / scaleⱼ ≤ 0 from the
+            start. By default this holds if the weights are inferred.
         scale: by default the problem's scale. 1 gives raw units.
         limits, solver, seed: as in `solve`. If the start breaks a limit, the first step mends
             it, and may leave the ball to do so.
@@ -66,33 +132,38 @@ def steer_weights(
            [0.4, 0.4, 0.2],
            [0.4, 0.5, 0.1]])
     """
-    setting = Setting(problem, start, scale, limits, solver, seed)
+    start = checked_start(problem, start)
+    search = Search(problem, solver, seed, scale, limits)
     change = checked_change(change, problem)
-    first = None if weights is None else on_simplex(weights, problem)
+    given = None if weights is None else on_simplex(weights, problem)
     step = None if step is None else checks.positive(step, "step")
     radius = checked_radius(radius)
     steps = checks.whole(steps, "steps")
 
-    wish = -problem.flip(change) * setting.scale  # more weight asks for a better value
-    if first is None:
+    first = np.full(len(change), np.nan) if given is None else given.copy()
+
+    def method() -> Steps:
         try:
-            first = probe_weights(setting)
+            search.look_around(start)
+            with search.part(1 / 3):
+                if (weights := weights_at(search, start) if given is None else given) is None:
+                    return NO_WEIGHTS
         except KeyboardInterrupt:
-            return cut_short(setting, change)
+            if given is not None:
+                raise
+            return Remark(Kind.INTERRUPTED, "Interrupted while the weights were being inferred.")
+        first[:] = weights
+        if given is None if one_way is None else one_way:
+            normal = change / search.scale / np.abs(change).sum()
+            search.wall = Wall(normal, problem.flip(start.f))
+        shift = (step or default_step(first, change, steps)) * change
+        return (yield from shifting(search, start, first, shift, radius, steps))
 
-    def as_walk(taken: list[Step], reason: str | None) -> Walk:
-        all_weights = np.array([first, *(s.aim for s in taken)])
-        return make_walk(setting, taken, reason, wish, weights=all_weights)
+    def aims(later: list[Array]) -> dict[str, Array]:
+        wish = -problem.flip(change) * search.scale  # more weight asks for a better value
+        return {"wish": wish, "weights": np.array([first, *later])}
 
-    step = step or default_step(first, change, steps)
-    return take_steps(_shifting(setting, first, step * change, radius, steps), steps, as_walk)
-
-
-def cut_short(setting: Setting, change: Array) -> Walk:
-    """The walk that was interrupted while its first weights were inferred. Those are NaN."""
-    wish = -setting.problem.flip(change) * setting.scale
-    reason = "Interrupted while the weights were being inferred, before the first step."
-    return make_walk(setting, [], reason, wish, weights=np.full((1, len(change)), np.nan))
+    return take_steps(search, start, method(), steps, aims, as_printed=isinstance(radius, float))
 
 
 def default_step(weights: Array, change: Array, steps: int) -> float:
@@ -102,25 +173,13 @@ def default_step(weights: Array, change: Array, steps: int) -> float:
     return min(1.0, room / (steps + 1)) or 1.0
 
 
-def _shifting(setting: Setting, first: Array, shift: Array, radius: Radius, n: int) -> Steps:
-    problem, here, budget = setting.problem, setting.start, setting.budget
-    if budget is not None and problem.evaluations is not None:  # the weights had their share
-        budget = min(budget, int((1 - SCALE_SHARE - WEIGHTS_SHARE) * problem.evaluations) - 1)
-    for i in range(1, n + 1):
-        weights = first + i * shift
-        spent = [problem.names[j] for j in np.flatnonzero((shift < 0) & (weights <= ZERO))]
-        if spent:
-            return f"The weight of {joined(spent)} has run out: step {i} would leave none."
-        score = WeightedSum(weights, scale=setting.scale)
-        here, outside = step_in_ball(setting, score, here, radius, budget)
-        note = outside and f"Step {i} {outside}"
-        if i == n and np.abs(setting.move(setting.start, here)).max() < NOISE:
-            note = "The start is still best. A larger change of weights or radius may move it."
-        yield Step(here, weights, note)
-    return None
+def checked_radius(radius: Radius) -> Radius:
+    if isinstance(radius, str) and radius == "auto":
+        return radius
+    return None if radius in (None, math.inf) else checks.positive(radius, "radius")
 
 
-def checked_change(change: Vector, problem: Problem) -> Array:
+def checked_change(change: Vector, problem: BaseProblem) -> Array:
     array = checks.vector(change, problem.names, "change")
     if not array.any():
         raise InputError("The change is zero. Raise one weight, and lower another.")
@@ -132,7 +191,7 @@ def checked_change(change: Vector, problem: Problem) -> Array:
     return array
 
 
-def on_simplex(weights: Vector, problem: Problem) -> Array:
+def on_simplex(weights: Vector, problem: BaseProblem) -> Array:
     array = checks.weight_vector(weights, problem.names)
     if abs(array.sum() - 1) > 1e-6:
         raise InputError(

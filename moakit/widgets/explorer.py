@@ -8,11 +8,13 @@ import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import Problem, check_problem
+from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver
+from moakit.core.subproblem import Solver, check_solver
+from moakit.solvers.search import Search
 from moakit.solvers.solve import solve
 from moakit.steering.exploration import Exploration
+from moakit.steering.remarks import Kind, Remark
 from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array, Seed
@@ -50,7 +52,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def __init__(
         self,
-        problem: Problem | Exploration,
+        problem: BaseProblem | Exploration,
         start: Solution | ArrayLike | None = None,
         *,
         solver: Solver | None = None,
@@ -65,8 +67,9 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._weights: dict[int, Array] = {}  # of the nodes where they are known
         self._weights_shown_for: int | None = None
 
-        self._rows = Rows(self.exploration.problem)
-        self._views = Views(self.exploration, self._guarded)
+        scale = Search(self.exploration.problem, solver, 0).scale  # the one that steps will use
+        self._rows = Rows(self.exploration.problem, scale)
+        self._views = Views(self.exploration, scale, self._guarded)
         self._keeping = Keeping(self.exploration)
         self._views.add_page("Keep", self._keeping.widget, self._keeping.refresh)
         self._lay_out()
@@ -242,6 +245,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 change,
                 weights=weights,
                 step=1,
+                one_way=True,
                 # No one radius suits the rows of a table, which lie at uneven distances.
                 radius="auto" if exploration.problem.exact else 2 * self._size.value,
                 limits=limits,
@@ -269,13 +273,15 @@ class Explorer(w.VBox):  # type: ignore[misc]
         """Add to the sentence on a step what else there is to say."""
         moved = len(walk.solutions) > 1
         words = [self._said] if moved else []
-        if moved and walk.summary().brief() == "nothing changed":
+        summary = walk.summary()
+        if moved and not summary.gained and not summary.paid:
             words.append("Larger changes or a larger step size may move it.")
-        elif moved and not walk.summary().paid:
+        elif moved and not summary.paid:
             words.append("So the solution before it was not quite on the front.")
         # Of the walk's notes, those that compare it with its start have just been said.
-        notes = [note for note in walk.notes if not note.startswith(("The start", "Step 1 dom"))]
-        words += [note.replace("Step 1 ", "The step ") for note in notes]
+        for note in walk.notes:
+            if isinstance(note, Remark) and note.kind not in (Kind.UNMOVED, Kind.DOMINATES):
+                words.append(f"The step {note.rest}" if note.step else note)
         if self._stop.is_set():
             words.append("Stopped. The finished steps are kept.")
         elif not walk.completed:
@@ -285,7 +291,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
 
 def _exploration_of(
-    source: Problem | Exploration,
+    source: BaseProblem | Exploration,
     start: Solution | ArrayLike | None,
     solver: Solver | None,
     seed: Seed,
@@ -294,7 +300,7 @@ def _exploration_of(
     if isinstance(problem, str | os.PathLike):
         raise InputError("To open a saved file, write Explorer(Exploration.load(path)).")
     check_problem(problem)
-    problem.choose_solver(solver)  # so that the scale's estimate keeps to its budget
+    check_solver(solver)
     if not 2 <= len(problem.names) <= MOST_OBJECTIVES:
         raise InputError(
             f"The explorer has room for 2 to {MOST_OBJECTIVES} objectives, but this problem has "

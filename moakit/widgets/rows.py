@@ -8,9 +8,9 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from moakit.core.problem import Problem
+from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
-from moakit.steering.summary import NOISE
+from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 from moakit.support.text import number
@@ -24,8 +24,8 @@ LEAST_WEIGHT = 0.001
 class Rows:
     """Each row has a slider for either method, of which one is shown."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: BaseProblem, scale: Array) -> None:
+        self.problem, self.scale = problem, scale
         k = len(problem.names)
         thin = {"height": "24px", "margin": "1px 2px"}
         track = thin | {"padding": "0 0 0 6px"}  # a handle at the left end juts out
@@ -71,7 +71,7 @@ class Rows:
         """The last solution of `path`, against the one before it and against the first."""
         now, problem = path[-1].f, self.problem
         for j, objective in enumerate(problem.objectives):
-            noise = NOISE * problem.scale[j]
+            noise = NOISE * self.scale[j]
             label = html.escape(objective.label)
             cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
             cells.append(
@@ -91,7 +91,7 @@ class Rows:
         shares = np.array([slider.value for slider in self.wishes]).round(6)
         if not shares.any():
             raise InputError("Say what you want first: move a slider left, towards “improve”.")
-        return self.problem.flip(size * shares * self.problem.scale) + 0.0
+        return self.problem.flip(size * shares * self.scale) + 0.0
 
     def limits(self) -> dict[str, float]:
         limits = {}

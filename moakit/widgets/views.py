@@ -12,6 +12,7 @@ from moakit import plot
 from moakit.core.solution import Solution
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.exploration import Exploration
+from moakit.support.checks import Array
 from moakit.support.text import caption, number, table_html
 from moakit.widgets.parts import Picture, text
 
@@ -28,9 +29,9 @@ class Views:
     """`guard` runs an action so that an error shows in the panel."""
 
     def __init__(
-        self, exploration: Exploration, guard: Callable[[Callable[[], object]], None]
+        self, exploration: Exploration, scale: Array, guard: Callable[[Callable[[], object]], None]
     ) -> None:
-        self.exploration, self._guard = exploration, guard
+        self.exploration, self.scale, self._guard = exploration, scale, guard
         problem = exploration.problem
         self.radar = Picture(330, 310, dpi=88, left=0.11, right=0.89, bottom=0.08, top=1)
         self.history = w.Select(rows=10, layout=w.Layout(width="98%")).add_class("moakit-history")
@@ -91,7 +92,7 @@ class Views:
         """
         visited = [node.solution for node in self.exploration.nodes]
         start = visited[0]
-        margin = 0.1 * start.problem.scale
+        margin = 0.1 * self.scale
         return visited + [
             Solution(start.problem, start.x, start.f + m, {}) for m in (-margin, margin)
         ]
@@ -106,7 +107,7 @@ class Views:
     def _paint(self, name: str, figure: Figure) -> None:
         path, ax = self._path(), figure.add_subplot()
         if name == "Path":
-            walk = self.exploration.to_walk()
+            walk = self.exploration._as_walk(self.scale)
             plot.lines(walk, ax=ax)
             rates = walk.summary().exchange()
             self.rates.value = text(rates and f"Since the start: e{rates[1:]}")

@@ -10,7 +10,7 @@ import pytest
 
 import moakit as mk
 from moakit import experiments as ex
-from moakit.core.tally import counting
+from moakit.support.tally import counting
 
 GA = partial(mk.solve, solver=mk.GA(population=10, evaluations=50))
 SPHERE = {"sphere": mk.DTLZ2(2, 3)}

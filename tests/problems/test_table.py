@@ -84,7 +84,8 @@ def test_every_step_is_the_optimum_over_all_rows(seed, k, absolute):
     walk = mk.steer_weights(problem, 0, {"f0": 1, "f1": -1}, radius=0.4, **options)
     for i in range(1, 4):
         near = np.linalg.norm(signed * (F - walk.F[i - 1]), axis=1) <= 0.4
-        score = np.where(allowed & near, signed * F @ walk.weights[i], np.inf)
+        with_the_wish = signed * (F - F[0]) @ (np.eye(k)[0] - np.eye(k)[1]) <= 0
+        score = np.where(allowed & near & with_the_wish, signed * F @ walk.weights[i], np.inf)
         assert walk.solutions[i].x[0] == score.argmin()
 
 

@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import moakit as mk
-from moakit.core.tally import counting
 from moakit.experiments import aspiration_set, rnsga2
 from moakit.solvers.hausdorff import _eliminate
+from moakit.support.tally import counting
 
 BOTH = pytest.mark.parametrize("method", [aspiration_set, rnsga2])
 SMALL = {"population": 30, "evaluations": 1500, "seed": 1}

@@ -103,18 +103,21 @@ METHODS = [
 @pytest.mark.parametrize(("method", "wish"), METHODS)
 def test_an_interrupt_returns_the_steps_finished_so_far(method, wish):
     class Impatient:
-        calls = 0
+        def __init__(self, patience):
+            self.patience = patience
 
         def minimize(self, *arguments):
-            self.calls += 1
-            if self.calls == 3:
+            self.patience -= 1
+            if self.patience == 0:
                 raise KeyboardInterrupt
             return mk.GA(polish=True).minimize(*arguments)
 
     problem = mk.DTLZ2(2, 3)
     start = problem.on_front([1, 1])
-    walk = method(problem, start, solver=Impatient(), seed=0, **wish)
-    assert np.array_equal(walk.F, method(problem, start, seed=0, **wish).F[:3])
+    walk = method(problem, start, solver=Impatient(3), seed=0, **wish)
+    assert np.array_equal(
+        walk.F, method(problem, start, solver=Impatient(99), steps=3, seed=0, **wish).F[:3]
+    )
     assert walk.stop_reason.startswith("Interrupted")
     assert not walk.completed
 

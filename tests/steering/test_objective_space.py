@@ -5,7 +5,7 @@ import pytest
 
 import moakit as mk
 from moakit.solvers.polish import polish
-from moakit.steering import ends
+from moakit.steering import edge
 from tests.checker import assert_sound, every_plan
 
 ALTERNATING = np.array([1, -1] * 5)
@@ -47,10 +47,10 @@ def test_a_long_step_reaches_the_edge_even_if_the_last_polish_falls_into_a_corne
     problem, stages = mk.DTLZ2(), itertools.count(1)
 
     def clumsy(*arguments):
-        last = next(stages) == len(ends.STAGES)
+        last = next(stages) == len(edge.STAGES)
         return problem.on_front({"f9": 1}) if last else polish(*arguments)
 
-    monkeypatch.setattr(ends, "polish", clumsy)
+    monkeypatch.setattr(edge, "polish", clumsy)
     start = problem.on_front([1] * 10)
     walk = mk.steer_objectives(problem, start, ALTERNATING, step=0.45, steps=1, seed=0)
     assert np.abs(walk.F[1] - exact_walk([EDGE])).max() < 1e-6
@@ -106,7 +106,11 @@ def test_each_step_on_the_enumerable_island_is_the_exhaustive_optimum(tiny, impr
     )
     direction = mk.trade(tiny, names[improve], names[give], size=0.1)
     walk = mk.steer_objectives(tiny, start, direction, steps=4, limits=limits, seed=0)
-    assert len(walk.solutions) > 1 or start.f[improve] == pytest.approx(F[:, improve].min())
+    if len(walk.solutions) == 1:  # only if every gain costs over 50 times its size
+        moves = (F - start.f) / tiny.scale
+        gaining = moves[moves[:, improve] < -1e-9]
+        assert (gaining.max(axis=1) > -50 * gaining[:, improve]).all()
+        assert ("run out" in walk.stop_reason) == (len(gaining) == 0)
     for solution, reference in zip(walk.solutions[1:], walk.references[1:], strict=True):
         score = mk.Tchebycheff(reference, scale=tiny.scale)
         assert score(solution.f) == pytest.approx(score(F).min(), abs=1e-10)
@@ -125,14 +129,14 @@ def test_a_lengthened_step_does_not_pay_dearly_for_next_to_nothing():
     problem, start = choices([[0.5, 0], [0.499, 0.9]])
     walk = mk.steer_objectives(problem, start, [-0.05, 0.05], solver=SMALL_GA, seed=0)
     assert len(walk.solutions) == 1
-    assert walk.stop_reason == "a has run out: the next gain, 0.001, would cost 0.9 of b."
+    assert walk.stop_reason == "a is nearly at its best: a further 0.001 would cost 0.9 of b."
 
 
 def test_a_last_small_gain_at_a_fair_price_is_taken():
     problem, start = choices([[0.5, 0], [0.499, 0.002]])
     walk = mk.steer_objectives(problem, start, [-0.05, 0.05], solver=SMALL_GA, seed=0)
     assert walk.F[-1].tolist() == [0.499, 0.002]
-    assert walk.stop_reason == "a has run out: the last step took what little was left."
+    assert walk.stop_reason == "a has run out: nothing was found that improves it."
 
 
 def test_a_step_that_dominates_an_earlier_solution_says_so():
@@ -174,7 +178,7 @@ def test_less_time_for_more_distance_soon_runs_out_from_a_good_plan(tenerife):
         tenerife, start, [100, -7500, 0, 0, 1.65], steps=20, scale=scale, seed=0
     )
     assert len(walk.solutions) <= 6
-    assert walk.stop_reason.startswith("time has run out")
+    assert walk.stop_reason.startswith(("time has run out", "time is nearly at its best"))
 
 
 def test_trade_moves_each_objective_by_a_share_of_its_scale_in_its_own_sense():

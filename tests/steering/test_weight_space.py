@@ -23,7 +23,13 @@ def test_dtlz2_takes_22_steps_and_ends_where_the_exact_walk_does():
 
 
 def test_a_larger_ball_ends_at_the_wrong_corner():
-    assert papers_walk(0.1).F[-1, 9] == pytest.approx(1, abs=0.01)
+    walk = papers_walk(0.1)
+    assert walk.F[20] == pytest.approx(np.eye(10)[9], abs=1e-6)
+    # A stride along the sphere's rim first pays at step 21, when f9 weighs next to nothing.
+    angle = 2 * np.arcsin(0.1 / 2)
+    pays = walk.weights[:, 8] * np.sin(angle) < walk.weights[:, 9] * (1 - np.cos(angle))
+    assert np.flatnonzero(pays).tolist() == [21, 22]
+    assert walk.F[22, 8:] == pytest.approx([np.sin(2 * angle), np.cos(2 * angle)], abs=1e-6)
 
 
 def test_the_printed_step_allows_no_move():

@@ -1,0 +1,117 @@
+"""A problem made from a function, with the solver and the survey that suit its space."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from moakit.core.objective import Objective
+from moakit.core.problem import BaseProblem, Survey
+from moakit.core.spaces import Box, Space
+from moakit.core.subproblem import Solver, check_solver
+from moakit.problems.calling import (
+    Constraints,
+    Function,
+    constraint_values,
+    named_constraints,
+    objective_values,
+)
+from moakit.solvers import budget
+from moakit.solvers.ga import GA
+from moakit.solvers.survey import survey_front
+from moakit.support.checks import Array, whole
+from moakit.support.errors import InputError, warn
+from moakit.support.progress import in_background
+from moakit.support.tally import report
+from moakit.support.undefined import note_undefined
+
+
+class Problem(BaseProblem):
+    """A many-objective problem made from a Python function.
+
+    Args:
+        evaluate: takes a decision x and returns one value per objective.
+        space: a `Box`, a `Permutation` or a `Binary`.
+        objectives: an `Objective` or a name for each value that `evaluate` returns.
+        constraints: a function g of x that holds where g(x) ≤ 0. It may return several
+            values. Give a list of such functions, or a dict to name them.
+        vectorized: the functions take many decisions, one a row, and return a row for each.
+        evaluations: for a slow function, the most decisions that one solve or one step may
+            evaluate, with all that it needs: the scale, the weights and the polish.
+
+    A candidate with a NaN or infinite value is infeasible. A search warns once, with their count.
+
+    >>> problem = Problem(lambda x: [x[0] ** 2, (x[0] - 2) ** 2], Box([-5], [5]), ["a", "b"])
+    >>> problem.solution([0.5])
+    Solution(a=0.25, b=2.25)
+    """
+
+    def __init__(
+        self,
+        evaluate: Function,
+        space: Space,
+        objectives: Iterable[Objective | str],
+        *,
+        constraints: Constraints | None = None,
+        vectorized: bool = False,
+        evaluations: int | None = None,
+    ) -> None:
+        if not callable(evaluate):
+            raise InputError(f"evaluate must be a function of x, not {evaluate!r}.")
+        super().__init__(space, objectives)
+        self._evaluate = evaluate
+        self._constraints = named_constraints(constraints)
+        self._vectorized = vectorized
+        if evaluations is not None:
+            evaluations = whole(evaluations, "evaluations", budget.FEWEST)
+        self.evaluations = evaluations
+        self._shapes_known = False
+
+    @property
+    def known_scale(self) -> Array | None:
+        """The scale, or None if asking for it would start a search."""
+        known = self._scale is not None or self._survey_budget(None) in self._surveys
+        return self.scale if known else None
+
+    def survey(self, evaluations: int | None = None) -> Survey:
+        most = self._survey_budget(evaluations)
+        if most not in self._surveys:
+            self._surveys[most] = made = self._make_survey(most)
+            if made.doubt and self._scale is None and not in_background():
+                warn(made.doubt)  # in the background, the walk's notes say it
+        return self._surveys[most]
+
+    def default_solver(self, *, warm: bool = True) -> Solver:
+        """The solver to use when the user names none. `warm` says that it will get a start."""
+        return GA(polish=isinstance(self.space, Box))
+
+    def choose_solver(self, named: Solver | None, *, warm: bool = True) -> Solver:
+        check_solver(named)
+        return budget.fitted(named or self.default_solver(warm=warm), budget.for_step(self, None))
+
+    def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
+        if self._vectorized and len(X) > 1 and not self._shapes_known:
+            # A transposed result can pass for a square one, but not if it is for one row.
+            (f, g), (F, G) = self._values_of(X[:1]), self._values_of(X[1:])
+            F, G = np.vstack([f, F]), {name: np.append(g[name], G[name]) for name in G}
+        else:
+            F, G = self._values_of(X)
+        self._shapes_known = True
+        note_undefined(X, F, G)
+        report(self, X, F, G)
+        return F, G
+
+    def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
+        F = objective_values(self._evaluate, X, self._vectorized, self.names)
+        return F, constraint_values(self._constraints, X, self._vectorized)
+
+    @cached_property
+    def _surveys(self) -> dict[int | None, Survey]:
+        """One for each budget, so that no call sees a scale that an earlier one chose."""
+        return {}
+
+    def _survey_budget(self, evaluations: int | None) -> int | None:
+        return budget.for_survey(self, evaluations)
+
+    def _make_survey(self, evaluations: int | None) -> Survey:
+        return survey_front(self, self.default_solver(), evaluations)

@@ -1,0 +1,241 @@
+"""One search, which remembers. A method says what to minimise next, and this knows how."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+import numpy as np
+
+from moakit.core.problem import BaseProblem, Survey
+from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Ball, Solver, Subproblem, Wall, limit_vector
+from moakit.solvers import budget
+from moakit.solvers.archive import Archive, first_on_front
+from moakit.solvers.descent import Descent, crossed, is_gentle, is_smooth
+from moakit.solvers.extent import spread
+from moakit.solvers.polish import polish
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.errors import InputError
+from moakit.support.tally import counting
+
+
+class Search:
+    """The solver, the budget, the random generator and the archive of one solve or one walk.
+
+    Making one checks the arguments, and evaluates nothing. Its results depend on those
+    arguments alone: it starts from the problem's survey, and leaves that as it was.
+
+    Args:
+        solver, seed, scale, limits: as the user gave them.
+        warm: whether there will be a start.
+        informed: whether to take over the survey's solutions, along with its scale.
+    """
+
+    def __init__(
+        self,
+        problem: BaseProblem,
+        solver: Solver | None,
+        seed: Seed,
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        *,
+        warm: bool = True,
+        informed: bool = True,
+    ) -> None:
+        self.problem, self._named, self._informed = problem, solver, informed
+        self.limits = problem.flip(limit_vector(problem, limits))
+        self.solver = self.thorough = problem.choose_solver(solver, warm=warm)
+        self.exact = getattr(self.solver, "kind", None) == "exact"
+        self.smooth = False  # until `look_around` has found out
+        self.rng = checks.generator(seed)
+        self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
+        self.wall: Wall | None = None
+        self.survey: Survey | None = None  # once it has been consulted
+        self.archive = Archive(problem)
+        self.allow(budget.for_step(problem, budget.of_solver(solver)))
+        self._quick = math.inf  # the lower ceiling of a default step on a smooth function
+
+    # ---- What is known
+
+    def consult(self) -> Survey:
+        """The problem's survey. Only a call that needs it starts one."""
+        if self.survey is None:
+            self.survey = self.problem.survey(budget.of_solver(self._named))
+            if self._informed:
+                self.archive.include(self.survey.X, self.survey.F)
+        return self.survey
+
+    @property
+    def scale(self) -> Array:
+        return self.consult().scale if self._scale is None else self._scale
+
+    def move(self, before: Solution, after: Solution) -> Array:
+        """The change in each objective as a share of its scale; negative is better."""
+        return np.asarray(self.problem.flip(after.f - before.f) / self.scale)
+
+    def moves(self, before: Solution) -> Array:
+        """The move to each row of the archive; infinite for those beyond a limit or the wall."""
+        moves = (self.archive.F - self.problem.flip(before.f)) / self.scale
+        if len(moves):
+            moves[self.archive.grade(self._rules())[0] > 0] = np.inf
+        return np.asarray(moves)
+
+    def allows(self, solution: Solution) -> bool:
+        """Whether `solution` is feasible, and within the limits and the wall."""
+        return self._rules().admits(solution)
+
+    def is_dominated(self, solution: Solution) -> bool:
+        return len(self.archive.dominating(self.problem.flip(solution.f), self.scale)) > 0
+
+    def undominated(self, solution: Solution) -> Solution | None:
+        """`solution`, or if the archive dominates it, the nearest that it does not.
+
+        That is one which dominates it, unless those lie beyond the wall. Then there may be none.
+        """
+        if not self.is_dominated(solution):
+            return solution
+        moves = self.moves(solution)
+        row = first_on_front(self.archive.F, moves.max(axis=1) + 1e-4 * moves.sum(axis=1))
+        return None if row is None else self.archive.solution(row)
+
+    # ---- Searching
+
+    def look_around(self, start: Solution, *, quick: bool = True) -> None:
+        """Find out whether slopes mean anything. If so, a `quick` default step is a descent."""
+        if self.exact:  # it sees every decision, and its survey holds them all
+            self.consult()
+        with self.recording():
+            affordable = 3 * self.problem.space.n + 1 <= self.left / 3
+            if getattr(self.solver, "kind", None) == "smooth" and affordable:
+                self.smooth = is_smooth(self.problem, start.x)
+        if start.feasible and not self.exact:
+            self.archive.include(start.x[None, :], self.problem.flip(start.f)[None, :])
+        if quick and self.smooth and self._named is None:
+            self.solver = Descent.for_space(self.problem.space)
+            self._quick = self.solver.evaluations - 1  # one may have gone into the start
+
+    def subproblem(self, scalarizer: Scalarizer, ball: Ball | None = None) -> Subproblem:
+        """The scalarizer under this search's scale, limits and wall."""
+        if not isinstance(scalarizer, Scalarizer):
+            raise InputError(
+                f"scalarizer must be a Tchebycheff or a WeightedSum, not {scalarizer!r}."
+            )
+        scalarizer = scalarizer._scaled(self.problem.names, lambda: self.scale)
+        rough = None if np.all(np.asarray(scalarizer.weights)) else self._spread
+        return Subproblem(self.problem, scalarizer, self.limits, ball, self.wall, rough)
+
+    def minimize(
+        self, goal: Scalarizer | Subproblem, start: Solution | None, share: float = 1.0
+    ) -> Solution:
+        """The best solution found, with that `share` of the evaluations that are left.
+
+        It is feasible, and no worse than `start` or than anything in the archive.
+        """
+        goal = goal if isinstance(goal, Subproblem) else self.subproblem(goal)
+        with self.part(share):
+            best = self.attempt(goal, start)
+        if not goal.admits(best):
+            raise goal.failure(best)
+        return best
+
+    def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
+        """The same, but the result may be infeasible."""
+        best = start if self.exact else self.archive.best(goal, start)
+        with self.recording():
+            n = self.problem.space.n
+            if not self.smooth or start is None or best is None or self.left < 2 * n:
+                return self._run(goal, best)
+            if best is not start:  # the archive's is rough, and the optimum often near the start
+                best = min(best, polish(goal, start, self.left / 3), key=goal.rank)
+            with self.part(most=self.left - n):
+                best = self._run(goal, best)
+            return crossed(goal, best, start)
+
+    def _run(self, goal: Subproblem, start: Solution | None) -> Solution:
+        if start is not None and self.left < 1:
+            return start
+        most = None if self.left == math.inf else max(1, int(self.left))
+        found = budget.fitted(self.solver, most).minimize(goal, start, self.rng)
+        return found if start is None else min(start, found, key=goal.rank)
+
+    def challenge(self, solution: Solution, start: Solution) -> None:
+        """Look for what dominates a step from `start`, where that is cheap and conclusive."""
+        if self.smooth and self.left > len(start.x):
+            aim = Tchebycheff(solution.f, scale=self.scale)
+            goal = Subproblem(self.problem, aim, self.limits)
+            with self.recording():
+                solution = crossed(goal, solution, start)
+            self.attempt(goal, solution)
+
+    def insist(self, goal: Subproblem, start: Solution) -> None:
+        """Search with the full solver, if the function has valleys that a descent may miss."""
+        if self.solver is self.thorough:
+            return
+        quick = self.solver
+        self.solver, self._quick = self.thorough, math.inf
+        with self.recording():
+            rugged = self.left > 100 * len(start.x) and not is_gentle(self.problem, self.rng)
+        if rugged:
+            self.attempt(goal, start)
+        self.solver, self._quick = quick, self.spent + (budget.of_solver(quick) or 0)
+
+    # ---- The budget
+
+    def allow(self, evaluations: int | None) -> None:
+        """Set the budget of each step."""
+        self.budget, self.spent, self._ceiling = evaluations, 0, evaluations or math.inf
+
+    @property
+    def left(self) -> float:
+        """The evaluations that the present step, or the present part of it, may still take."""
+        return min(self._ceiling, self._quick) - self.spent
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the user's budget is too small to trust that what was not found is not there."""
+        return self.budget is not None and self.budget < 50 * self.problem.space.n
+
+    def next_step(self) -> None:
+        self.spent = 0
+        if self.solver is not self.thorough:
+            self._quick = budget.of_solver(self.solver) or math.inf
+
+    @contextmanager
+    def part(self, share: float = 1.0, most: float = math.inf) -> Iterator[None]:
+        """Allow a block only that share of what is left, and at `most` so many evaluations."""
+        ceiling, self._ceiling = self._ceiling, self.spent + min(share * self.left, most)
+        try:
+            yield
+        finally:
+            self._ceiling = ceiling
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """Count what a block evaluates, and put it into the archive."""
+
+        def record(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
+            if problem is self.problem:  # a user's function may call another problem
+                self.spent += len(X)
+                if not self.exact:  # or the archive has them all already
+                    self.archive.add(X, F, G)
+
+        with counting(record):
+            yield
+
+    def _rules(self) -> Subproblem:
+        any_score = WeightedSum(np.ones(len(self.problem.names)), scale=1)
+        return Subproblem(self.problem, any_score, self.limits, None, self.wall)
+
+    @cached_property
+    def _spread(self) -> Array:
+        """A scale that is good enough to break ties, and not worth a survey."""
+        if self.survey is not None:
+            return self.survey.scale
+        X = self.problem.space.sample(
+            int(max(1, min(20, self.left / 10))), np.random.default_rng(0)
+        )
+        with self.recording():
+            return spread(self.problem.flip(self.problem.assess(X)[0]))

@@ -1,0 +1,88 @@
+"""Why a walk ended, and what else happened: sentences for people, with a kind for programs."""
+
+from enum import Enum, auto
+from typing import Self
+
+import numpy as np
+
+from moakit.core.solution import Solution
+from moakit.core.subproblem import NOISE, ROUNDING
+from moakit.support.checks import Array
+from moakit.support.text import joined
+
+
+class Kind(Enum):
+    # Endings.
+    COMPLETED = auto()
+    INTERRUPTED = auto()
+    INFEASIBLE = auto()
+    RUN_OUT = auto()
+    TOO_DEAR = auto()
+    UNSURE = auto()
+    WEIGHT_SPENT = auto()
+    NO_WEIGHTS = auto()
+    NO_WAY = auto()
+    # Notes.
+    LEFT_BALL = auto()
+    REPLACED = auto()
+    DOMINATED = auto()
+    DOMINATES = auto()
+    UNMOVED = auto()
+    WARNING = auto()
+
+
+class Remark(str):
+    """A sentence. If it is about a `step`, it is "Step i" followed by `rest`.
+
+    >>> remark = Remark(Kind.LEFT_BALL, "left the ball.", step=2)
+    >>> remark, remark.kind.name
+    ('Step 2 left the ball.', 'LEFT_BALL')
+    """
+
+    kind: Kind
+    rest: str
+    step: int | None
+
+    def __new__(cls, kind: Kind, rest: str, step: int | None = None) -> Self:
+        remark = super().__new__(cls, rest if step is None else f"Step {step} {rest}")
+        remark.kind, remark.rest, remark.step = kind, rest, step
+        return remark
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Kind, str, int | None]]:
+        return type(self), (self.kind, self.rest, self.step)
+
+
+def kind_of(sentence: str) -> Kind | None:
+    """None for a plain sentence, such as one from a saved exploration."""
+    return sentence.kind if isinstance(sentence, Remark) else None
+
+
+def took_all(count: int) -> Remark:
+    return Remark(
+        Kind.COMPLETED, "Took the one step." if count == 1 else f"Took all {count} steps."
+    )
+
+
+def dominated_note(steps: list[int]) -> Remark:
+    why = "by what the search has seen. A fixed radius, rho=0 or absolute=True allows that."
+    if len(steps) == 1:
+        return Remark(Kind.DOMINATED, f"is dominated {why}", steps[0])
+    return Remark(Kind.DOMINATED, f"Steps {joined(map(str, steps))} are dominated {why}")
+
+
+def dominance_notes(solutions: list[Solution], scale: Array) -> list[Remark]:
+    """A sentence for each solution that dominates an earlier one, which was thus off the front."""
+    F = solutions[0].problem.flip(np.array([solution.f for solution in solutions])) / scale
+    notes, reported = [], set()
+    for i in range(1, len(F)):
+        # No objective may be worse by more than rounding, and one must be clearly better.
+        gains = F[:i] - F[i]
+        beaten = (gains >= -ROUNDING).all(axis=1) & (gains > NOISE).any(axis=1)
+        earlier = [j for j in np.flatnonzero(beaten) if solutions[j].feasible and j not in reported]
+        if earlier:
+            reported.update(earlier)
+            names = joined(f"step {j}" if j else "the start" for j in earlier)
+            was = "was" if len(earlier) == 1 else "were"
+            rest = f"dominates {names}, which {was} therefore not on the front."
+            notes.append(Remark(Kind.DOMINATES, rest, i))
+    return notes
