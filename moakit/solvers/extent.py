@@ -7,7 +7,6 @@ from moakit.solvers.archive import first_on_front
 from moakit.support.checks import Array, frozen
 
 CLIFF = 1000  # a value this many ranges beyond the rest stands for "failed" or "forbidden"
-FLAT = 1e-4  # an objective that ranges this much less than another does not range at all
 REMEDY = "If you know how far each objective ranges, set problem.scale = {name: range, …}."
 
 
@@ -36,11 +35,14 @@ def spread(F: Array) -> Array:
     return np.array(sizes)
 
 
-def never_zero(ranges: Array, spread: Array) -> Array:
-    """An objective that does not vary on the front borrows a scale from its `spread` off it."""
+def never_zero(ranges: Array, spread: Array, flat: float) -> Array:
+    """An objective that does not vary on the front borrows a scale from its `spread` off it.
+
+    It counts as not varying if its share of that spread is `flat` times the widest, or less.
+    """
     shares = ranges / spread
-    widest = shares.max() if shares.max() > 1e-9 else 1.0
-    return np.where(shares < FLAT * widest, widest * spread, ranges)
+    widest = shares.max() if shares.max() > flat / 100 else 1.0
+    return np.where(shares <= flat * widest, widest * spread, ranges)
 
 
 def exact_survey(X: Array, F: Array, names: tuple[str, ...]) -> Survey:

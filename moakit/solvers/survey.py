@@ -29,9 +29,10 @@ from moakit.support.undefined import warning_once
 SAMPLE = 200
 ROUNDS = 3
 TIE_BREAK = 1e-3  # a gain is not worth a thousand times its size in another objective
+FLAT = 1e-4  # a real function that ranges this much less than another ranges only by rounding
 MOST_KEPT = 2000  # solutions that the survey hands on to each walk
 # Evaluations for each variable and objective: enough for any function, and for a gentle one.
-AMPLE, SCANT = 1500, 12
+AMPLE, SCANT = 1500, 20
 
 
 @warning_once()
@@ -45,7 +46,7 @@ def survey_front(
     with progress(3 * len(problem.names) + 1, "Estimating the scale") as bar:
         surveyor = _Surveyor(problem, solver, evaluations, bar)
         trusted = surveyor.has_enough()
-        surveyor.find_extremes()
+        first = surveyor.find_extremes()
         surveyor.search.solver = then or solver
         for _ in range(ROUNDS if evaluations is None else 1):
             used = surveyor.scale
@@ -57,8 +58,12 @@ def survey_front(
             change = surveyor.scale / cornered
             if settled := not lopsided and 1 / 1.5 < change.min() <= change.max() < 3:
                 break
+    if surveyor.lean:  # nothing was challenged, so the extremes and the corners must agree
+        trusted &= np.allclose(first, surveyor.scale, rtol=0.1, atol=0)
     if not trusted:
         return surveyor.result(f"it comes from only {evaluations:,} evaluations")
+    if len(problem.names) > 1 and (surveyor.scale != surveyor.nadir - surveyor.ideal).all():
+        return surveyor.result("no trade was found between the objectives")
     return surveyor.result("" if settled else "its estimate did not settle")
 
 
@@ -88,21 +93,19 @@ class _Surveyor:
         with self.search.recording():
             return each >= SCANT and self.effort >= 50 and is_gentle(self.problem, self.search.rng)
 
-    def find_extremes(self) -> None:
+    def find_extremes(self) -> Array:
+        """Minimise each objective alone, and return the ranges of that payoff table."""
         for weights in np.eye(self.k):
             goal = self._goal(WeightedSum(weights, scale=self.scale))
             self._find(goal, None, (0.3 if self.lean else 0.25) / self.k)
         if len(self.archive.F) == 0:
             raise goal.failure(min(self.found, key=goal.rank))
-        if isinstance(box := self.problem.space, Box):
-            x = self.found[0].x
-            reach = np.maximum(np.abs(x), 1)
-            if (box.upper - box.lower > 100 * reach).any():  # the bounds stand for "anything"
-                near = Box(np.maximum(box.lower, x - reach), np.minimum(box.upper, x + reach))
-                self.scale = self.spread = np.minimum(self.spread, spread(self._sample(near)))
+        self._narrow_spread(self.found[0].x[None, :], 10)
+        self.scale = self.spread
         if not (self.fence >= self.archive.F).all(axis=1).any():  # so those were no penalties
             self.fence[:] = np.inf
         self.ideal = self.archive.F.min(axis=0)
+        return np.asarray(np.ptp(np.nan_to_num([s.f for s in self.found]), axis=0))
 
     def find_corners(self) -> None:
         ideal, centre = self.problem.flip(self.ideal), None
@@ -172,9 +175,21 @@ class _Surveyor:
             return sweep(grade, start, points - 1, self.search.rng)[0]
 
     def _sample(self, space: Space) -> Array:
-        X = space.sample(int(min(SAMPLE, 0.08 * self.effort + 2)), self.search.rng)
+        X = space.sample(
+            int(min(SAMPLE, 0.08 * self.effort + 2, self.search.left)), self.search.rng
+        )
         with self.search.recording():
             return self.problem.flip(self.problem.assess(X)[0])
+
+    def _narrow_spread(self, X: Array, least: float) -> None:
+        """Take the spread near the good solutions X, if the box is at `least` so much wider."""
+        if isinstance(box := self.problem.space, Box) and self.search.left >= 5:
+            width = box.upper - box.lower
+            margin = np.minimum(np.maximum(np.abs(X).max(axis=0), 1), width / 5)
+            lower, upper = X.min(axis=0) - margin, X.max(axis=0) + margin
+            if (width > least * (upper - lower)).any():
+                near = Box(np.maximum(box.lower, lower), np.minimum(box.upper, upper))
+                self.spread = np.minimum(self.spread, spread(self._sample(near)))
 
     def _rows(self) -> tuple[Array, Array]:
         """The archive's rows that are no penalties, and their values as `_proper` gives them."""
@@ -188,9 +203,8 @@ class _Surveyor:
 
     def _measure(self) -> None:
         """Take the extent of the results, each replaced by what dominates it, if anything does."""
-        F = self.archive.F
         for _ in range(3):  # what counts as dear depends on the scale, and the scale on that
-            rows, S = self._rows()
+            F, (rows, S) = self.archive.F, self._rows()
             best, ends = rows[F[rows].argmin(axis=0)], []
             results = [self.problem.flip(s.f) for s in self.found if s.feasible]
             for s in self._proper(np.array([*results, *F[best]])):
@@ -198,7 +212,11 @@ class _Surveyor:
                     ends.append(rows[rivals[S[rivals].sum(axis=1).argmin()]])
             self.landmarks = np.union1d(ends, best)
             self.ideal, self.nadir = F[best].min(axis=0), F[ends].max(axis=0)
-            before, self.scale = self.scale, never_zero(self.nadir - self.ideal, self.spread)
+            before, ranges = self.scale, self.nadir - self.ideal
+            if (ranges < FLAT * self.spread).any():
+                self._narrow_spread(self.archive.X[ends], 1)
+            flat = FLAT if isinstance(self.problem.space, Box) else ROUNDING
+            self.scale = never_zero(ranges, self.spread, flat)
             if np.allclose(before, self.scale, rtol=0.2, atol=0):
                 break
 

@@ -78,7 +78,8 @@ def best_in_ball(
         while found is here:
             size *= 2
             found = search.archive.best(within(size), here) or here
-        why = f"needed a radius of {size:g} to reach a better {'row' if search.exact else 'solution'}."
+        what = "row" if search.problem.exact else "solution"
+        why = f"needed a radius of {size:g} to reach a better {what}."
     better = search.undominated(found)
     if size and better and np.linalg.norm(search.move(here, better)) > size * (1 + 1e-6):
         why = "went beyond the ball, since the best within it was not on the front."

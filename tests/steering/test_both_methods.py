@@ -116,7 +116,7 @@ def test_an_interrupt_returns_the_steps_finished_so_far(method, wish):
     start = problem.on_front([1, 1])
     walk = method(problem, start, solver=Impatient(3), seed=0, **wish)
     assert np.array_equal(
-        walk.F, method(problem, start, solver=Impatient(99), steps=3, seed=0, **wish).F[:3]
+        walk.F, method(problem, start, solver=Impatient(99), seed=0, **wish).F[:3]
     )
     assert walk.stop_reason.startswith("Interrupted")
     assert not walk.completed
