@@ -1,5 +1,6 @@
 """The experiments of Pérez et al. (2016), as methods for a study."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -38,6 +39,8 @@ WAYS_TO_STEER = (STEERING, SCALED, DEFAULTS)
 
 # The mean of `random_plan` on INSTANCE, to which the paper's numbers belong.
 RANDOM_PLAN = (5845, 899_400, 41.4, 0.737, 311)
+# An estimate of nadir − ideal on INSTANCE, fixed, so that a better survey moves no scaled result.
+SCALE = (2361.8, 119_100, 4, 0.27625, 206.3)
 
 
 def follow_line(
@@ -92,6 +95,13 @@ class Scenarios:
         """
         ratio = np.array([float(f"{r:.2g}") for r in random_plan(self.problem) / RANDOM_PLAN])
         return np.ones(5) if self.problem.instance.name == INSTANCE else ratio
+
+    @property
+    def pinned(self) -> VRPTW:
+        """A copy of the problem, with the scale of these experiments."""
+        problem = copy(self.problem)
+        problem.scale = self.stretch * SCALE
+        return problem
 
     @property
     def line(self) -> dict[str, Any]:

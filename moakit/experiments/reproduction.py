@@ -81,7 +81,7 @@ def reproduce(
     scenarios: Scenarios, runs: int, folder: Path, workers: int | None = None
 ) -> Reproduction:
     """Run, or finish, the three studies under `folder`. The seeds are 1 to `runs`."""
-    problems, seeds = {scenarios.problem.instance.name: scenarios.problem}, range(1, runs + 1)
+    problems, seeds = {scenarios.problem.instance.name: scenarios.pinned}, range(1, runs + 1)
     first = runner.run(
         scenarios.first(), problems, seeds, folder=folder / "scenario1", workers=workers
     )

@@ -16,7 +16,7 @@ from moakit.files.disk import PathLike
 from moakit.support import checks
 from moakit.support.checks import Vector
 from moakit.support.errors import InputError
-from moakit.support.text import table_html, table_text
+from moakit.support.text import joined, table_html, table_text
 
 
 class Study:
@@ -127,6 +127,8 @@ def difference(old: Run, new: Run, part: str) -> str | None:
         pythons = [run.versions.get("python", "").rpartition(".")[0] for run in (old, new)]
         if pythons[0] != pythons[1]:  # the same source then compiles differently
             return f"{subject} moved from Python {pythons[0]} to {pythons[1]}"
+        if len(releases := {run.versions.get("moakit") for run in (old, new)}) > 1:
+            return f"{subject} moved between moakit {joined(sorted(map(str, releases)))}"
         return f"{subject} changed its code, its settings or the data that it reads"
     if part == "problem" and not np.allclose(old.scale, new.scale, rtol=1e-9, atol=0):
         return f"{subject} changed its scale from {old.scale.tolist()} to {new.scale.tolist()}"

@@ -2,19 +2,21 @@
 
 import numpy as np
 
+from moakit.core.dominance import nondominated
 from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import ROUNDING, Subproblem
 from moakit.support.checks import Array
 
-MOST_WAITING = 5_000_000  # numbers in X that may wait to be sifted
+MOST_WAITING = 1_000_000  # numbers in X that may wait to be sifted
+FEW = 5  # with up to so many objectives, sorting is quick
 
 
 class Archive:
     """It holds every non-dominated solution seen so far. `F` has all objectives minimised.
 
-    Sorting out all the dominated ones would take longer than the search, with many objectives.
-    So only the plainly beaten are dropped, and each question looks past the rest.
+    It may hold dominated ones too, since sorting out all of those would take longer than the
+    search. Each question looks past them.
     """
 
     def __init__(self, problem: BaseProblem) -> None:
@@ -78,12 +80,17 @@ class Archive:
         kept = np.isfinite(F).all(axis=1)
         for g in zip(*Gs, strict=False):
             kept &= np.concatenate(g) <= 0
+        if not kept.any():
+            return
         rows = np.flatnonzero(kept)
-        if len(rows):  # the best in each objective, and the latest, beat most of the others
-            for champion in {rows[-1], *rows[F[rows].argmin(axis=0)]}:
-                if champion in rows:
-                    rows = rows[(F[rows] < F[champion]).any(axis=1) | (rows == champion)]
-            self.include(np.vstack(Xs)[rows], F[rows])
+        for champion in [rows[-1], *rows[F[rows].argmin(axis=0)]]:  # these beat most others
+            if kept[champion]:
+                kept[at_most(-F, -F[champion])] = False
+                kept[champion] = True
+        if F.shape[1] <= FEW:
+            kept[kept] = nondominated(F[kept])
+        masks = np.split(kept, np.cumsum([len(X) for X in Xs[:-1]], dtype=int))
+        self.include(np.vstack([X[mask] for X, mask in zip(Xs, masks, strict=True)]), F[kept])
 
 
 def at_most(F: Array, f: Array) -> Array:

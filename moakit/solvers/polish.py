@@ -23,7 +23,7 @@ FELT = 1e-3  # a weight that SLSQP can feel
 
 
 class _GiveUp(Exception):
-    """The budget is spent, or the problem is undefined where SLSQP wants to go."""
+    """The budget is spent, SLSQP has stalled, or the problem is undefined where it wants to go."""
 
 
 def units(box: Box, x: Array) -> Array:
@@ -83,6 +83,7 @@ class _Epigraph:
         """Run SLSQP from x, with `pull` added to the slope of the score. Return where it ends."""
         box, pieces, A = self.box, len(self.A), self.A + pull
         self.unit = unit = units(box, x)
+        trail = [x]
 
         def at(z: Array) -> Array:
             return np.asarray(np.clip(x + z[:-1] * unit, box.lower, box.upper))
@@ -96,6 +97,9 @@ class _Epigraph:
         def slopes(key: bytes) -> Array:
             here = np.frombuffer(key)
             steps, base = nudges(box, here), row(key)
+            trail.append(here)
+            if len(trail) > 3 and (np.ptp(trail[-3:], axis=0) < DIFFERENCE * unit).all():
+                raise _GiveUp  # the slopes are no finer than this, and SLSQP would only fidget
             changes = self.rows(here + np.diag(steps), A) - base
             sizes = np.abs(changes[:, :pieces]).max(axis=1)
             self.blind = bool(sizes.min() <= 1e-4 * sizes.max())
@@ -119,7 +123,7 @@ class _Epigraph:
                 return np.column_stack([-slopes(at(z).tobytes()) / size[:, None], is_piece])
 
             bounds = zip((box.lower - x) / unit, (box.upper - x) / unit, strict=True)
-            result = minimize(
+            minimize(
                 lambda z: z[-1],
                 np.zeros(box.n + 1),
                 jac=lambda z: np.append(np.zeros(box.n), 1.0),
@@ -128,8 +132,7 @@ class _Epigraph:
                 method="SLSQP",
                 options={"maxiter": 60, "ftol": 1e-12},
             )
-            return at(result.x)
-        return self.best.x
+        return trail[-1]
 
     def rows(self, X: Array, A: Array) -> Array:
         """For each row of X: the pieces of the score, then all that must be at most 0."""

@@ -31,7 +31,8 @@ class Search:
     Args:
         solver, seed, scale, limits: as the user gave them.
         warm: whether there will be a start.
-        informed: whether to take over the survey's solutions, along with its scale.
+        informed: whether searches may start from what others found. An experiment with a named
+            solver is about that solver, so there they may not.
     """
 
     def __init__(
@@ -54,7 +55,7 @@ class Search:
         self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
         self.wall: Wall | None = None
         self.survey: Survey | None = None  # once it has been consulted
-        self.archive = Archive(problem)
+        self.archive, self._remembers = Archive(problem), informed
         self.allow(budget.for_step(problem, budget.of_solver(solver)))
         self._quick = math.inf  # the lower ceiling of a default step on a smooth function
 
@@ -64,7 +65,7 @@ class Search:
         """The problem's survey. Only a call that needs it starts one."""
         if self.survey is None:
             self.survey = self.problem.survey(budget.of_solver(self._named))
-            if self._informed:
+            if self._informed or self.exact:
                 self.archive.include(self.survey.X, self.survey.F)
         return self.survey
 
@@ -105,6 +106,7 @@ class Search:
 
     def look_around(self, start: Solution, *, quick: bool = True) -> None:
         """Find out whether slopes mean anything. If so, a `quick` default step is a descent."""
+        self._remembers = True  # any walk checks its steps against what it has seen
         if self.exact:  # it sees every decision, and its survey holds them all
             self.consult()
         with self.recording():
@@ -132,18 +134,26 @@ class Search:
     ) -> Solution:
         """The best solution found, with that `share` of the evaluations that are left.
 
-        It is feasible, and no worse than `start` or than anything in the archive.
+        It is feasible, and no worse than `start` or, if informed, than anything in the archive.
         """
         goal = goal if isinstance(goal, Subproblem) else self.subproblem(goal)
         with self.part(share):
-            best = self.attempt(goal, start)
+            best = None
+            if start is None and self.budget is None:
+                # A search from nothing is free to find a better region than the archive knows.
+                with self.recording():
+                    best = self._run(goal, None)
+            if best is None or (
+                self._informed and not self.exact and self.archive.best(goal, best) is not best
+            ):
+                best = self.attempt(goal, start or best)
         if not goal.admits(best):
             raise goal.failure(best)
         return best
 
     def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
         """The same, but the result may be infeasible."""
-        best = start if self.exact else self.archive.best(goal, start)
+        best = self.archive.best(goal, start) if self._informed and not self.exact else start
         with self.recording():
             n = self.problem.space.n
             if not self.smooth or start is None or best is None or self.left < 2 * n:
@@ -219,7 +229,7 @@ class Search:
         def record(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
             if problem is self.problem:  # a user's function may call another problem
                 self.spent += len(X)
-                if not self.exact:  # or the archive has them all already
+                if self._remembers and not self.exact:  # an exact search has them all already
                     self.archive.add(X, F, G)
 
         with counting(record):

@@ -51,7 +51,6 @@ def pose(
 ) -> tuple[Search, Subproblem, Solution | None]:
     """Check a user's arguments, and make of them what a solver takes."""
     check_problem(problem)
-    # Whoever names a solver wants to see what that solver finds, and not what the survey found.
     search = Search(
         problem, solver, seed, None, limits, warm=start is not None, informed=solver is None
     )

@@ -129,7 +129,6 @@ def steer_objectives(
     Solution(f1=0.6, f2=0.8)
     """
     start = checked_start(problem, start)
-    # An experiment with a named solver is about that solver, so the survey must not help it.
     search = Search(problem, solver, seed, scale, limits, informed=solver is None or origin is None)
     names = problem.names
     stride = checks.positive(step, "step") * checks.vector(direction, names, "direction")

@@ -134,18 +134,19 @@ def steer_weights(
            [0.4, 0.5, 0.1]])
     """
     start = checked_start(problem, start)
-    search = Search(problem, solver, seed, scale, limits)
+    radius = checked_radius(radius)
+    as_printed = isinstance(radius, float)
+    search = Search(problem, solver, seed, scale, limits, informed=solver is None or not as_printed)
     change = checked_change(change, problem)
     given = None if weights is None else on_simplex(weights, problem)
     step = None if step is None else checks.positive(step, "step")
-    radius = checked_radius(radius)
     steps = checks.whole(steps, "steps")
 
     first = np.full(len(change), np.nan) if given is None else given.copy()
 
     def method() -> Steps:
         try:
-            search.look_around(start)
+            search.look_around(start, quick=radius is not None)  # with no ball, a step may leap
             with search.part(1 / 3):
                 if (weights := weights_at(search, start) if given is None else given) is None:
                     return NO_WEIGHTS
@@ -164,7 +165,7 @@ def steer_weights(
         wish = -problem.flip(change) * search.scale  # more weight asks for a better value
         return {"wish": wish, "weights": np.array([first, *later])}
 
-    return take_steps(search, start, method(), steps, aims, as_printed=isinstance(radius, float))
+    return take_steps(search, start, method(), steps, aims, as_printed=as_printed)
 
 
 def default_step(weights: Array, change: Array, steps: int) -> float:
