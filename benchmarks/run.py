@@ -5,6 +5,7 @@ import sys
 import genetic
 import interface
 import routing
+import smooth
 import steering
 import studies
 import tables
@@ -12,6 +13,7 @@ from common import data_folder
 
 ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing.large]
 ALL += [routing.growth, steering.step, steering.slack, steering.published, steering.sphere]
+ALL += [smooth.descent, smooth.fronts, smooth.scale]
 ALL += [studies.workers, tables.table, tables.table_file]
 ALL += [interface.explorer, interface.lessons, interface.leaks]
 

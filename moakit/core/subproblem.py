@@ -27,7 +27,7 @@ FAINT = 1e-9  # what an objective of weight zero counts for: only enough to brea
 class Solver(Protocol):
     """Anything with this method can be passed as `solver=`.
 
-    It may state its `kind`: "exact" if it tries every decision, "smooth" if it follows slopes
+    It may state its `kind`: "exact" if it tries every row of a table, "smooth" if it follows slopes
     to the optimum wherever they mean something, or by default "heuristic".
     """
 

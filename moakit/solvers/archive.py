@@ -1,5 +1,7 @@
 """The feasible solutions that a search has seen, and the questions that they can answer."""
 
+from functools import reduce
+
 import numpy as np
 
 from moakit.core.dominance import nondominated
@@ -22,7 +24,7 @@ class Archive:
     def __init__(self, problem: BaseProblem) -> None:
         self.problem = problem
         self._X, self._F = np.empty((0, problem.space.n)), np.empty((0, len(problem.names)))
-        self._waiting: list[tuple[Array, Array, list[Array]]] = []
+        self._waiting: list[tuple[Array, Array]] = []
         self._size = 0
 
     @property
@@ -44,7 +46,10 @@ class Archive:
 
     def add(self, X: Array, F: Array, G: dict[str, Array]) -> None:
         """Take in what `problem.assess` returned."""
-        self._waiting.append((X.copy(), self.problem.flip(F), list(G.values())))
+        F = self.problem.flip(F)
+        if G:
+            F[~(reduce(np.maximum, G.values()) <= 0)] = np.nan  # so the infeasible are sifted out
+        self._waiting.append((X.copy(), F))
         self._size += X.size
         if self._size > MOST_WAITING:
             self._sift()
@@ -75,11 +80,9 @@ class Archive:
     def _sift(self) -> None:
         if not self._waiting:
             return
-        (Xs, Fs, Gs), self._waiting, self._size = zip(*self._waiting, strict=True), [], 0
+        (Xs, Fs), self._waiting, self._size = zip(*self._waiting, strict=True), [], 0
         F = np.vstack(Fs)
         kept = np.isfinite(F).all(axis=1)
-        for g in zip(*Gs, strict=False):
-            kept &= np.concatenate(g) <= 0
         if not kept.any():
             return
         rows = np.flatnonzero(kept)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moakit.core.problem import BaseProblem
+from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Box, Space
 from moakit.core.subproblem import Subproblem
@@ -38,7 +39,9 @@ class Descent:
         with counting() as tally:
             best = polish(subproblem, start, self.evaluations)
             points = min(POINTS, (self.evaluations - tally.evaluations) // (2 * len(best.x)))
-            if points > 2 and not subproblem.problem.connected:
+            # Even on a front in one piece, a weighted sum can have a valley at each corner.
+            leaps = isinstance(subproblem.scalarizer, WeightedSum) and subproblem.ball is None
+            if points > 2 and (leaps or not subproblem.problem.connected):
                 swept, valleys = sweep(subproblem.grade, best, points, rng)
                 flip = subproblem.problem.flip  # a valley that is worse in every way is no rival
                 rivals = [

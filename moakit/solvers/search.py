@@ -49,7 +49,7 @@ class Search:
         self.problem, self._named, self._informed = problem, solver, informed
         self.limits = problem.flip(limit_vector(problem, limits))
         self.solver = self.thorough = problem.choose_solver(solver, warm=warm)
-        self.exact = getattr(self.solver, "kind", None) == "exact"
+        self.exact = problem.exact and getattr(self.solver, "kind", None) == "exact"
         self.smooth = False  # until `look_around` has found out
         self.rng = checks.generator(seed)
         self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
@@ -73,6 +73,11 @@ class Search:
     def scale(self) -> Array:
         return self.consult().scale if self._scale is None else self._scale
 
+    @property
+    def doubt(self) -> str:
+        """Why the scale may be wrong, if it is the survey's."""
+        return self.consult().doubt if self._scale is None else ""
+
     def move(self, before: Solution, after: Solution) -> Array:
         """The change in each objective as a share of its scale; negative is better."""
         return np.asarray(self.problem.flip(after.f - before.f) / self.scale)
@@ -88,15 +93,12 @@ class Search:
         """Whether `solution` is feasible, and within the limits and the wall."""
         return self._rules().admits(solution)
 
-    def is_dominated(self, solution: Solution) -> bool:
-        return len(self.archive.dominating(self.problem.flip(solution.f), self.scale)) > 0
-
     def undominated(self, solution: Solution) -> Solution | None:
         """`solution`, or if the archive dominates it, the nearest that it does not.
 
         That is one which dominates it, unless those lie beyond the wall. Then there may be none.
         """
-        if not self.is_dominated(solution):
+        if len(self.archive.dominating(self.problem.flip(solution.f), self.scale)) == 0:
             return solution
         moves = self.moves(solution)
         row = first_on_front(self.archive.F, moves.max(axis=1) + 1e-4 * moves.sum(axis=1))
@@ -113,8 +115,7 @@ class Search:
             affordable = 3 * self.problem.space.n + 1 <= self.left / 3
             if getattr(self.solver, "kind", None) == "smooth" and affordable:
                 self.smooth = is_smooth(self.problem, start.x)
-        if start.feasible and not self.exact:
-            self.archive.include(start.x[None, :], self.problem.flip(start.f)[None, :])
+        self._keep(start)
         if quick and self.smooth and self._named is None:
             self.solver = Descent.for_space(self.problem.space)
             self._quick = self.solver.evaluations - 1  # one may have gone into the start
@@ -138,22 +139,21 @@ class Search:
         """
         goal = goal if isinstance(goal, Subproblem) else self.subproblem(goal)
         with self.part(share):
-            best = None
             if start is None and self.budget is None:
                 # A search from nothing is free to find a better region than the archive knows.
                 with self.recording():
                     best = self._run(goal, None)
-            if best is None or (
-                self._informed and not self.exact and self.archive.best(goal, best) is not best
-            ):
-                best = self.attempt(goal, start or best)
+                if self._best_known(goal, best) is not best:
+                    best = self.attempt(goal, best)
+            else:
+                best = self.attempt(goal, start)
         if not goal.admits(best):
             raise goal.failure(best)
         return best
 
     def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
         """The same, but the result may be infeasible."""
-        best = self.archive.best(goal, start) if self._informed and not self.exact else start
+        best = self._best_known(goal, start)
         with self.recording():
             n = self.problem.space.n
             if not self.smooth or start is None or best is None or self.left < 2 * n:
@@ -164,12 +164,20 @@ class Search:
                 best = self._run(goal, best)
             return crossed(goal, best, start)
 
+    def _best_known(self, goal: Subproblem, start: Solution | None) -> Solution | None:
+        return self.archive.best(goal, start) if self._informed and not self.exact else start
+
     def _run(self, goal: Subproblem, start: Solution | None) -> Solution:
         if start is not None and self.left < 1:
             return start
         most = None if self.left == math.inf else max(1, int(self.left))
         found = budget.fitted(self.solver, most).minimize(goal, start, self.rng)
+        self._keep(found)  # a solver may know its values without evaluating it here
         return found if start is None else min(start, found, key=goal.rank)
+
+    def _keep(self, solution: Solution) -> None:
+        if solution.feasible and self._remembers and not self.exact:
+            self.archive.add(solution.x[None, :], solution.f[None, :], {})
 
     def challenge(self, solution: Solution, start: Solution) -> None:
         """Look for what dominates a step from `start`, where that is cheap and conclusive."""

@@ -66,8 +66,7 @@ def take_steps(
         kept, notes = _reviewed(search, steps, as_printed)
         solutions = [start, *(step.solution for step in kept)]
         notes += dominance_notes(solutions, search.scale)
-        doubt = search.survey.doubt if search.survey else ""
-        notes += [Remark(Kind.WARNING, text) for text in (doubt, *notes_so_far()) if text]
+        notes += [Remark(Kind.WARNING, text) for text in (search.doubt, *notes_so_far()) if text]
         ending = ending if len(kept) == len(steps) else NO_WAY
         return Walk(
             solutions=tuple(solutions),

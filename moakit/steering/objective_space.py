@@ -35,11 +35,10 @@ def from_last(
                 step = tries[-1]
                 break
         else:  # too little is left for a whole step, so take what there is
-            step = max(
-                tries, key=lambda step: float(wish.fair_gain(search.move(here, step.solution)))
-            )
-            if not wish.fair_gain(search.move(here, step.solution)):
+            gains = wish.fair_gain(np.array([search.move(here, t.solution) for t in tries]))
+            if not gains.any():
                 return wish.ending(here)
+            step = tries[gains.argmax()]
         here = step.solution
         yield step
 

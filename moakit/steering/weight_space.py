@@ -69,12 +69,8 @@ def best_in_ball(
     if isinstance(radius, float):
         return found, why
     # On a discrete front, the next solution can lie further away than the ball reaches.
-    if (
-        size
-        and found is here
-        and not search.smooth
-        and search.archive.best(within(None), here) is not here
-    ):
+    stuck = found is here and not search.smooth
+    if size and stuck and search.archive.best(within(None), here) is not here:
         while found is here:
             size *= 2
             found = search.archive.best(within(size), here) or here
@@ -146,7 +142,7 @@ def steer_weights(
 
     def method() -> Steps:
         try:
-            search.look_around(start, quick=radius is not None)  # with no ball, a step may leap
+            search.look_around(start)
             with search.part(1 / 3):
                 if (weights := weights_at(search, start) if given is None else given) is None:
                     return NO_WEIGHTS
@@ -155,7 +151,7 @@ def steer_weights(
                 raise
             return Remark(Kind.INTERRUPTED, "Interrupted while the weights were being inferred.")
         first[:] = weights
-        if given is None if one_way is None else one_way:
+        if one_way or (one_way is None and given is None):
             normal = change / search.scale / np.abs(change).sum()
             search.wall = Wall(normal, problem.flip(start.f))
         shift = (step or default_step(first, change, steps)) * change

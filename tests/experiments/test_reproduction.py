@@ -70,3 +70,9 @@ def test_the_verdicts_follow_the_numbers(stored, tiny):
         assert (
             table.loc[table["claim"].str.contains(words, regex=False), "verdict"].item() == verdict
         )
+
+
+def test_the_scale_is_pinned_to_that_of_the_stored_runs(stored, tenerife):
+    before = tenerife.scale
+    assert paper.Scenarios(tenerife).pinned.scale == pytest.approx(stored.runs[0].scale)
+    assert np.array_equal(tenerife.scale, before)

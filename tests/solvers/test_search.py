@@ -222,3 +222,13 @@ def test_a_short_budget_does_not_claim_that_an_objective_has_run_out():
     walk = mk.steer_objectives(problem, np.zeros(15), [-1, 1, 0], seed=0)
     assert walk.stop_reason.kind is Kind.UNSURE
     assert "too few to be sure" in walk.stop_reason
+
+
+def test_a_subclass_that_assesses_in_its_own_way_gets_a_scale_and_a_whole_walk():
+    class Count(mk.Problem):
+        def assess(self, X):
+            return np.c_[X.sum(axis=1), 10.0 * (4 - X.sum(axis=1))], {}
+
+    problem = Count(sum, mk.Binary(4), ["a", "b"])
+    walk = mk.steer_objectives(problem, [1] * 4, [-0.1, 1], seed=0)
+    assert (problem.scale.tolist(), walk.F[:, 0].tolist()) == ([4, 40], [4, 3, 2, 1, 0])

@@ -22,7 +22,7 @@ def problem_of(evaluate, lower=-2, upper=2, names="ab", **options):
     return mk.Problem(evaluate, box, list(names), vectorized=True, **options)
 
 
-# benchmarks/scale.py has them all, with 3 to 10 objectives.
+# benchmarks/smooth.py has them all, with 3 to 10 objectives.
 @pytest.mark.parametrize(
     ("name", "k", "n"),
     [

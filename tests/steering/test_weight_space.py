@@ -137,3 +137,10 @@ def test_inferred_weights_fit_a_plan_whose_neighbours_are_far_away(routes):
     plan, F = problem.from_routes(routes), problem.evaluate(all_plans(problem))
     weights = mk.infer_weights(problem, plan, seed=1)
     assert F[np.argmin(F / problem.scale @ weights)] == pytest.approx(plan.f)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_without_the_ball_a_step_finds_the_best_corner_and_not_the_nearest(seed):
+    options = {"weights": [0.1] * 10, "step": 0.0005, "radius": None, "steps": 1, "seed": seed}
+    walk = mk.steer_weights(mk.DTLZ2(), [0.5] * 15, GIVE_UP_F9, **options)
+    assert walk.F[1] == pytest.approx(np.eye(10)[8], abs=1e-6)
