@@ -6,13 +6,15 @@ import pickle
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
+from copy import copy
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import joblib
 import numpy as np
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.problem import BaseProblem, Survey, check_problem
 from moakit.experiments import storage
 from moakit.experiments.fingerprint import fingerprint, problem_fingerprint
 from moakit.experiments.record import Key, Run
@@ -98,7 +100,9 @@ def _tasks(
     problem_prints = {name: problem_fingerprint(problem) for name, problem in problems.items()}
     scales = {name: problem.scale for name, problem in problems.items()}  # so no worker has to
     sent_methods = {name: _packed(method, name, travel) for name, method in methods.items()}
-    sent_problems = {name: _packed(problem, name, travel) for name, problem in problems.items()}
+    sent_problems = {
+        name: _packed(_surveyed(problem), name, travel) for name, problem in problems.items()
+    }
     return [
         Task(
             Run(
@@ -116,6 +120,19 @@ def _tasks(
         )
         for p, m, seed in keys
     ]
+
+
+def _surveyed(problem: BaseProblem) -> BaseProblem:
+    """A copy with one survey for all methods, whichever budget each of them names."""
+    if problem._scale is not None:
+        return problem
+    survey, shared = problem.survey(), copy(problem)
+    vars(shared)["survey"] = partial(_always, survey)
+    return shared
+
+
+def _always(survey: Survey, evaluations: int | None = None) -> Survey:
+    return survey
 
 
 def _packed(thing: Any, name: str, travel: bool) -> Any:

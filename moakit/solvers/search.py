@@ -98,6 +98,10 @@ class Search:
 
         That is one which dominates it, unless those lie beyond the wall. Then there may be none.
         """
+        if self.exact:  # a scan is much quicker than the archive at saying no
+            total = WeightedSum(np.ones(len(solution.f)), scale=self.scale)
+            if self._run(Subproblem(self.problem, total, solution.f), solution) is solution:
+                return solution
         if len(self.archive.dominating(self.problem.flip(solution.f), self.scale)) == 0:
             return solution
         moves = self.moves(solution)

@@ -107,7 +107,8 @@ def _reviewed(search: Search, steps: list[Step], keep: bool) -> tuple[list[Step]
     """The steps in the light of all that the walk has seen, and the notes on them."""
     kept, notes, dominated = [], [], []
     for i, step in enumerate(steps, 1):
-        better = search.undominated(step.solution)
+        # An exact search learns nothing later, so its steps are as good as when they were taken.
+        better = step.solution if search.exact and not keep else search.undominated(step.solution)
         clearly = better is None or np.abs(search.move(step.solution, better)).max() > NOISE
         if keep:
             better = step.solution

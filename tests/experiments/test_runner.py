@@ -220,3 +220,22 @@ def test_a_mistake_is_named_before_anything_is_made(tmp_path, change, message):
     with pytest.raises(mk.InputError, match=message):
         run(**arguments, folder=tmp_path / "study")
     assert not (tmp_path / "study").exists()
+
+
+def test_all_methods_share_one_survey_whatever_their_budgets():
+    problem = mk.Problem(
+        lambda X: X**2 - X[:, ::-1], mk.Box([0, 0], 1), ["a", "b"], vectorized=True
+    )
+
+    def walk(problem, seed):
+        solver = mk.GA(population=10, evaluations=50)
+        found = mk.steer_objectives(
+            problem, [0.5, 0.5], [-0.1, 0.1], steps=1, solver=solver, seed=seed
+        )
+        assert found.scale.tolist() == scale
+        return found
+
+    scale = problem.scale.tolist()
+    study = ex.run({"walk": walk}, {"p": problem}, [1], workers=1)
+    assert not study.failures
+    assert study.runs[0].evaluations <= 51
