@@ -31,27 +31,41 @@ def named_constraints(constraints: Constraints | None) -> dict[str, Function]:
     return named
 
 
-def call(function: Function, X: Array, vectorized: bool, name: str) -> list[Any]:
-    """What the function returns: for each row of X, or if it is vectorized, once for all."""
-    results = []
-    # The function gets a copy: one that writes to x must not damage the population.
-    copy = X.astype(np.int64 if X.dtype.kind == "i" else float)
-    for i, argument in enumerate([copy] if vectorized else copy):
-        try:
-            results.append(function(argument))
-        except Exception as error:
-            given = f"X of shape {X.shape}, one x a row" if vectorized else decision(X[i])
-            error.add_note(f"This arose when moakit called {name} with {given}.")
-            raise
-        if results[-1] is None:
-            raise InputError(f"Got None from {name}. Does it lack a return statement?")
+def call(functions: Mapping[str, Function], X: Array, vectorized: bool) -> dict[str, list[Any]]:
+    """What each function returns: for each row of X, or if they are vectorized, once for all.
+
+    All are called for one x before the next, so a constraint may read the last simulation's state.
+    """
+    results: dict[str, list[Any]] = {name: [] for name in functions}
+    for argument in [X] if vectorized else X:
+        for name, function in functions.items():
+            try:
+                # The function gets a copy: one that writes to x must not damage the population.
+                result = function(argument.astype(np.int64 if X.dtype.kind == "i" else float))
+            except Exception as error:
+                given = f"X of shape {X.shape}, one x a row" if vectorized else decision(argument)
+                error.add_note(f"This arose when moakit called {name} with {given}.")
+                raise
+            if result is None:
+                raise InputError(f"Got None from {name}. Does it lack a return statement?")
+            results[name].append(_copied(result))
     return results
 
 
-def objective_values(function: Function, X: Array, vectorized: bool, names: Sequence[str]) -> Array:
-    """A row of objective values for each row of X."""
+def _copied(result: Any) -> Any:
+    """A function may fill and return the same array, list or dict each time."""
+    if isinstance(result, np.ndarray | pd.Series | pd.DataFrame):
+        return result.copy()
+    if isinstance(result, list | tuple):
+        return [item if isinstance(item, float) else _copied(item) for item in result]
+    if isinstance(result, Mapping):
+        return {name: _copied(item) for name, item in result.items()}
+    return result
+
+
+def objective_values(results: list[Any], X: Array, vectorized: bool, names: Sequence[str]) -> Array:
+    """A row of objective values for each row of X, from what `evaluate` returned."""
     k = len(names)
-    results = call(function, X, vectorized, "evaluate")
     if isinstance(results[0], pd.DataFrame) or by_name(results[0]) is not None:
         results = [_in_order(result, names) for result in results]
     try:
@@ -87,12 +101,11 @@ def _in_order(values: Any, names: Sequence[str]) -> Array:
 
 
 def constraint_values(
-    constraints: Mapping[str, Function], X: Array, vectorized: bool
+    returned: Mapping[str, list[Any]], X: Array, vectorized: bool
 ) -> dict[str, Array]:
     """For each constraint by name, its value for each row of X."""
     columns = {}
-    for name, function in constraints.items():
-        results = call(function, X, vectorized, name)
+    for name, results in returned.items():
         result = results[0] if vectorized else results
         G = numeric(result, f"What {name} returns")
         if np.asarray(result).dtype == bool:

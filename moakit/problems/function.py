@@ -12,6 +12,7 @@ from moakit.core.subproblem import Solver, check_solver
 from moakit.problems.calling import (
     Constraints,
     Function,
+    call,
     constraint_values,
     named_constraints,
     objective_values,
@@ -102,8 +103,9 @@ class Problem(BaseProblem):
         return F, G
 
     def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        F = objective_values(self._evaluate, X, self._vectorized, self.names)
-        return F, constraint_values(self._constraints, X, self._vectorized)
+        returned = call({"evaluate": self._evaluate, **self._constraints}, X, self._vectorized)
+        F = objective_values(returned.pop("evaluate"), X, self._vectorized, self.names)
+        return F, constraint_values(returned, X, self._vectorized)
 
     @cached_property
     def _surveys(self) -> dict[int | None, Survey]:

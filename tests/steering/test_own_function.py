@@ -196,3 +196,32 @@ def test_values_by_name_are_put_in_order():
         assert problem.evaluate([[0], [1], [1]]).tolist() == [[0, 2], [1, 2], [1, 2]]
     with pytest.raises(mk.InputError, match="none called 'c'"):
         mk.Problem(lambda x: {"a": 1}, mk.Binary(1), ["a", "c"]).solution([0])
+
+
+@pytest.mark.parametrize("out", [np.empty(2), [0, 0], {}, pd.Series({"a": 0.0, "b": 0.0})])
+def test_a_function_may_fill_and_return_the_same_object(out):
+    a, b = "ab" if isinstance(out, dict | pd.Series) else (0, 1)
+
+    def fill(x):
+        out[a], out[b] = x[0], 1 - x[0]
+        return out
+
+    problem = mk.Problem(fill, mk.Box([0], [1]), ["a", "b"])
+    assert problem.evaluate([[0], [0.25], [1]]).tolist() == [[0, 1], [0.25, 0.75], [1, 0]]
+
+
+def test_a_constraint_may_read_the_result_of_the_last_simulation():
+    last = {}
+
+    def simulate(x):
+        last["stress"] = 1 / x[0]
+        return [x[0]]
+
+    problem = mk.Problem(
+        simulate,
+        mk.Box([0.1], [1]),
+        ["mass"],
+        constraints=lambda x: last["stress"] - 2,
+        evaluations=600,
+    )
+    assert mk.solve(problem, seed=0)["mass"] == pytest.approx(0.5, abs=1e-6)
