@@ -23,7 +23,7 @@ CONSTRAINTS = (
     "the size of the fleet",
 )
 
-# Times such as 0.1 + 0.2 are not exact, so "on time" allows this share of the day.
+# Times such as 0.1 + 0.2 are not exact, so "on time" allows this share of the closing time.
 TOLERANCE = 1e-11
 
 SITE = np.dtype(
@@ -51,7 +51,8 @@ class Network(NamedTuple):
 
 
 def network(instance: Instance, max_delay: float) -> Network:
-    slack = TOLERANCE * max(abs(instance.opens[0]), abs(instance.closes[0]), 1.0)
+    # Each site has its own, or a depot that never closes would loosen every window.
+    slack = TOLERANCE * np.maximum(np.abs(instance.closes), max(abs(instance.opens[0]), 1.0))
     sites = np.zeros(instance.n + 1, SITE)
     for field in ("demand", "service", "opens", "preferred"):
         sites[field] = getattr(instance, field)

@@ -136,3 +136,16 @@ def test_mistakes_are_named(call, message):
 def test_a_solution_survives_pickling_as_worker_processes_need(start):
     copy = pickle.loads(pickle.dumps(start))
     assert np.array_equal(copy.problem.evaluate(copy.x), start.f)
+
+
+@pytest.mark.parametrize("end", [1000, 1e12, 2**63 - 1])
+def test_a_depot_that_never_closes_loosens_no_window(end):
+    legs = [[0, 10, 10], [10, 0, 5], [10, 5, 0]]
+    sites = {"demand": [0, 1, 1], "opens": [0, 0, 0], "closes": [end, 11, 11], "service": [0, 1, 1]}
+    problem = mk.VRPTW(
+        mk.Instance(distance=legs, travel_time=legs, capacity=9, vehicles=2, **sites)
+    )
+    assert problem.from_routes([[1, 2]]).violations == {
+        "the customers' time windows": pytest.approx(5)
+    }
+    assert mk.solve(problem, solver=mk.RuinRecreate(iterations=2000), seed=0)["distance"] == 40
