@@ -54,7 +54,9 @@ def polish(
     """
     form = _Epigraph(subproblem, start, evaluations)
     box = form.box
-    form.descend(start.x)
+    end = form.descend(start.x)
+    if (np.abs(end - form.best.x) > 1e-5 * form.unit).any():  # it ended just past a constraint
+        form.descend(end, margin=100 * MARGIN)
     while (units(box, form.best.x) < form.unit / 10).any():  # it has come in from far away
         form.descend(form.best.x)
     # On a face of the box some slopes can vanish, as at the poles of DTLZ2's sphere, and SLSQP
@@ -79,7 +81,7 @@ class _Epigraph:
         self.best, self.best_rank = start, subproblem.rank(start)
         self.blind = False  # whether some variable had no slope, when last asked
 
-    def descend(self, x: Array, pull: Array | float = 0.0) -> Array:
+    def descend(self, x: Array, pull: Array | float = 0.0, margin: float = MARGIN) -> Array:
         """Run SLSQP from x, with `pull` added to the slope of the score. Return where it ends."""
         box, pieces, A = self.box, len(self.A), self.A + pull
         self.unit = unit = units(box, x)
@@ -117,7 +119,7 @@ class _Epigraph:
 
             def room(z: Array) -> Array:
                 rows = (row(at(z).tobytes()) - level) / size
-                return np.asarray(is_piece * z[-1] - rows - MARGIN * (1 - is_piece))
+                return np.asarray(is_piece * z[-1] - rows - margin * (1 - is_piece))
 
             def room_slopes(z: Array) -> Array:
                 return np.column_stack([-slopes(at(z).tobytes()) / size[:, None], is_piece])

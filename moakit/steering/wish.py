@@ -26,8 +26,9 @@ class Wish:
         self.search, self.stride = search, stride
         shares = search.problem.flip(stride) / search.scale
         # The Tchebycheff maximum is set by the objectives that ask for most, so they lead.
+        # A near tie is a tie, or the walk would trade away one objective that was to improve.
         pull = np.where(weights > 0, weights * shares, np.inf)
-        self.leads = pull <= pull.min() + 1e-9 * abs(pull.min())
+        self.leads = pull <= pull.min() + ENOUGH * abs(pull.min())
         self.improves = bool(pull.min() < 0)
         self.worsens = absolute and not self.improves  # that form does just as it is told
         self.asked = np.abs(shares[self.leads] if self.improves else shares).max()

@@ -187,3 +187,10 @@ def test_trade_moves_each_objective_by_a_share_of_its_scale_in_its_own_sense():
     problem.scale = [10, 200, 3]
     assert mk.trade(problem, "profit", "cost").tolist() == [0.5, 10, 0]
     assert mk.trade(problem, ["cost", "risk"], "profit", size=0.5).tolist() == [-5, -100, -1.5]
+
+
+def test_asking_about_as_much_of_both_objectives_trades_neither_for_the_other():
+    problem = mk.DTLZ2(2, 3)
+    walk = mk.steer_objectives(problem, problem.on_front([1, 1]), [-0.1, -0.099], seed=0)
+    assert len(walk.solutions) == 1
+    assert walk.stop_reason.endswith("improves them all at once.")

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from pymoo.problems import get_problem
 
 import moakit as mk
 from moakit.routing.tiny import all_plans, quiet_day
@@ -144,3 +145,11 @@ def test_without_the_ball_a_step_finds_the_best_corner_and_not_the_nearest(seed)
     options = {"weights": [0.1] * 10, "step": 0.0005, "radius": None, "steps": 1, "seed": seed}
     walk = mk.steer_weights(mk.DTLZ2(), [0.5] * 15, GIVE_UP_F9, **options)
     assert walk.F[1] == pytest.approx(np.eye(10)[8], abs=1e-6)
+
+
+def test_on_a_concave_front_every_step_reaches_the_rim_of_the_ball():
+    problem = mk.from_pymoo(get_problem("zdt2"))
+    problem.scale = 1
+    for i, f1 in enumerate(np.linspace(0.2, 0.8, 25)):
+        walk = mk.steer_weights(problem, [f1] + [0] * 29, [1, -1], step=0.05, steps=2, seed=i)
+        assert np.linalg.norm(np.diff(walk.F, axis=0), axis=1) == pytest.approx(0.1, abs=1e-4)
