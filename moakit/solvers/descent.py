@@ -43,13 +43,7 @@ class Descent:
             leaps = isinstance(subproblem.scalarizer, WeightedSum) and subproblem.ball is None
             if points > 2 and (leaps or not subproblem.problem.connected):
                 swept, valleys = sweep(subproblem.grade, best, points, rng)
-                flip = subproblem.problem.flip  # a valley that is worse in every way is no rival
-                rivals = [
-                    s
-                    for s in (swept, *valleys)
-                    if (flip(s.f - best.f) < 0).any() or not best.feasible
-                ]
-                for other in rivals[:VALLEYS]:
+                for other in [s for s in (swept, *valleys) if s is not best][:VALLEYS]:
                     found = polish(subproblem, other, (self.evaluations - tally.evaluations) / 2)
                     best = min(best, found, key=subproblem.rank)
         return best
@@ -100,6 +94,8 @@ def sweep(
         if at < points:
             left[at] = min(left[at], level)
         rows = [r for r in range(points) if left[r] > line[r] <= right[r] and line[r] != level]
+        if best.feasible:  # a valley that is worse in every way is no rival
+            rows = [r for r in rows if (problem.flip(F[r] - best.f) < 0).any()]
         for row in sorted(rows, key=line.__getitem__)[:VALLEYS]:
             valleys.append((line[row], problem.assessed(X, F, G, row)))
             if line[row] < level:
