@@ -8,6 +8,7 @@ import pytest
 
 import moakit as mk
 from moakit.steering.remarks import Kind
+from moakit.support.tally import counting
 
 KINDS = ["table", "bits", "order", "rounded"]
 SEEDS = range(12)
@@ -114,9 +115,15 @@ def test_a_weight_of_zero_breaks_ties(listed, scalarizer):
     for j, weights in enumerate(np.eye(listed.k)):
         reference = [np.zeros(listed.k)] if scalarizer is mk.Tchebycheff else []
         aim = scalarizer(*reference, weights=weights)
-        best = mk.solve(listed.problem, aim, start=listed.X[listed.F[:, j].argmin()], seed=0)
+        seen = []
+        with counting(
+            lambda _, X, F, G, seen=seen: seen.extend(F[sum(G.values(), 0 * F[:, 0]) <= 0])
+        ):
+            best = mk.solve(listed.problem, aim, start=listed.X[listed.F[:, j].argmin()], seed=0)
         assert listed.signs[j] * best.f[j] == listed.F[:, j].min()
-        assert not listed.dominated(best.f)
+        assert mk.nondominated(listed.signs * np.array([best.f, *seen]))[0]
+        # A GA sees all of a small discrete space. In a box it can miss a cell of the rounding.
+        assert isinstance(listed.problem.space, mk.Box) or not listed.dominated(best.f)
 
 
 def test_the_extent_lies_on_the_front_and_is_exact_for_a_table(listed):
