@@ -19,9 +19,11 @@ from moakit.routing.ruin_recreate import RuinRecreate
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA
 from moakit.solvers.solve import solve
+from moakit.steering.curve import Curve
 from moakit.steering.exploration import Exploration
 from moakit.steering.inference import infer_weights
 from moakit.steering.objective_space import steer_objectives, trade
+from moakit.steering.trade_offs import trade_off
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
 from moakit.support.bundled import example_file
@@ -39,6 +41,7 @@ __all__ = [
     "VRPTW",
     "Binary",
     "Box",
+    "Curve",
     "DownloadError",
     "Exploration",
     "Explorer",
@@ -72,6 +75,7 @@ __all__ = [
     "steer_objectives",
     "steer_weights",
     "trade",
+    "trade_off",
     "widgets",
 ]
 

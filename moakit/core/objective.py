@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from moakit.support.errors import InputError
-from moakit.support.text import number
+from moakit.support.text import number, readable_unit
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,43 @@ class Objective:
     def amount(self, value: float, digits: int = 4) -> str:
         """A value with its unit, for a sentence."""
         return f"{number(value, digits)} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How people are shown an objective: in its own unit, but long times in hours.
+
+    It takes values in the objective's own unit. `per` of those make one that is shown.
+
+    >>> time = Reading.of(Objective("time", "s"), size=286_200)
+    >>> time.label, time.amount(1800)
+    ('time (h)', '0.5 h')
+    """
+
+    name: str
+    unit: str
+    per: float
+
+    @classmethod
+    def of(cls, objective: Objective, size: float) -> "Reading":
+        """The reading for values of about this size."""
+        return cls(objective.name, *readable_unit(objective.unit, size))
+
+    @property
+    def label(self) -> str:
+        return Objective(self.name, self.unit).label
+
+    def number(self, value: float, digits: int = 4) -> str:
+        return number(value / self.per, digits)
+
+    def amount(self, value: float, digits: int = 4) -> str:
+        return Objective(self.name, self.unit).amount(value / self.per, digits)
+
+
+def readings(objectives: Iterable[Objective], F: ArrayLike) -> list[Reading]:
+    """How to show each objective, given one or more rows of its values."""
+    sizes = np.abs(np.atleast_2d(F)).max(axis=0)
+    return [Reading.of(objective, size) for objective, size in zip(objectives, sizes, strict=True)]
 
 
 def as_objectives(objectives: Iterable[Objective | str]) -> tuple[Objective, ...]:

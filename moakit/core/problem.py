@@ -89,6 +89,11 @@ class BaseProblem(StaysFrozen, ABC):
 
     # The rest is for solvers, and for subclasses to override.
 
+    @property
+    def known_survey(self) -> Survey | None:
+        """The survey, or None if asking for it would start a search that may be slow."""
+        return None
+
     @abstractmethod
     def survey(self, evaluations: int | None = None) -> Survey:
         """The front's extent: known, or estimated once, with at most `evaluations`."""

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 ROUNDING = 1e-12
 NOISE = 1e-7  # a change below this share of the scale is no change
 FAINT = 1e-9  # what an objective of weight zero counts for: only enough to break a tie
+
+Hold: TypeAlias = str | Iterable[str] | None
 
 
 @runtime_checkable
@@ -72,6 +75,14 @@ def limit_vector(problem: BaseProblem, limits: Vector | None) -> Array:
     for j in np.flatnonzero(bounds == -np.inf):
         raise InputError(f"Nothing can meet an infinitely strict limit on {problem.names[j]!r}.")
     return bounds
+
+
+def held_names(problem: BaseProblem, hold: Hold) -> list[str]:
+    """The objectives that `hold` names, in the problem's order."""
+    if checks.by_name(hold) is not None:
+        raise InputError("hold takes names alone. To set values, write limits={name: value}.")
+    names = [] if hold is None else checks.listed(hold)
+    return [problem.names[j] for j in sorted({checks.position(n, problem.names) for n in names})]
 
 
 class Subproblem:

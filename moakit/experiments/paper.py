@@ -1,7 +1,7 @@
 """The experiments of Pérez et al. (2016), as methods for a study."""
 
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -35,6 +35,7 @@ WEIGHTS, CHANGE, EPSILON = (0.2,) * 5, (0.3, -0.2, -0.2, -0.2, 0.3), 10_000
 BUDGETS = {"long": 1_200_000, "short": 65_000}
 STEERING, BASELINE, DEFAULTS = "steering, long, raw", "aspiration, short, raw", "moakit defaults"
 SCALED, EQUAL = "steering, long, scaled", "aspiration, long, raw"
+MOVES = (1_200_000, 150_000)  # of ruin and recreate: for the start, and for a step
 WAYS_TO_STEER = (STEERING, SCALED, DEFAULTS)
 
 # The mean of `random_plan` on INSTANCE, to which the paper's numbers belong.
@@ -171,12 +172,9 @@ class Scenarios:
         return {"first_solver": GA(evaluations=first), "solver": GA(evaluations=step)}
 
     def _defaults(self) -> dict[str, Any]:
-        solvers = {}
-        for name, warm in (("first_solver", False), ("solver", True)):
-            default = self.problem.default_solver(warm=warm)
-            assert isinstance(default, RuinRecreate)
-            solvers[name] = replace(default, iterations=self._share(default.iterations))
-        return solvers
+        """Ruin and recreate at a pinned effort, so that stored runs stay comparable."""
+        first, step = (RuinRecreate(iterations=self._share(moves)) for moves in MOVES)
+        return {"first_solver": first, "solver": step}
 
 
 def random_plan(problem: BaseProblem) -> Array:

@@ -5,6 +5,7 @@ alone, so it is safe off the main thread.
 """
 
 from moakit.plot.charts import lines, parallel, scatter
+from moakit.plot.curves import curve
 from moakit.plot.genetics import generation, genes
 from moakit.plot.lessons import (
     dominance,
@@ -14,12 +15,14 @@ from moakit.plot.lessons import (
     weight_step,
     weighted_sum,
 )
+from moakit.plot.maps import route_map
 from moakit.plot.radars import radar, radar_grid
-from moakit.plot.routing import route_map, timetable
+from moakit.plot.routing import timetable
 from moakit.plot.studies import boxplots, run_lines
 
 __all__ = [
     "boxplots",
+    "curve",
     "dominance",
     "generation",
     "genes",

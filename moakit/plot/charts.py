@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from moakit.core.solution import Solution
@@ -25,11 +24,11 @@ from moakit.plot.style import (
     plain,
     round_ticks,
     tidy,
+    value_axis,
 )
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array, position
 from moakit.support.errors import InputError
-from moakit.support.text import number
 
 
 def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
@@ -46,7 +45,7 @@ def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
 
 
 def _panels(points: Points, Z: Array | None) -> Figure:
-    objectives, F = points.problem.objectives, points.F
+    objectives, F = points.readings, points.F
     rows = math.ceil(len(objectives) / 4)  # any wider, and a notebook would shrink the text
     columns = math.ceil(len(objectives) / rows)
     figure = new_figure(max(2.3 * columns, 6), 2.1 * rows + 0.5)
@@ -55,9 +54,8 @@ def _panels(points: Points, Z: Array | None) -> Figure:
         ax.plot(F[:, j], "o-", color=BLUE, markersize=3.5, label="solution")
         if Z is not None:
             ax.plot(Z[:, j], "x", color=RED, markersize=4.5, label="reference point")
-        ax.set_ylabel(plain(objective.label))
         _step_axis(ax)
-        _value_ticks(ax.yaxis, F[:, j])
+        value_axis(ax.yaxis, objective, F[:, j])
     if Z is not None:
         legend_on_top(figure, ax, 2)
     return figure
@@ -106,13 +104,11 @@ def parallel(data: Plottable, *, ax: Axes | None = None) -> Figure:
             (named[plain(points.labels[i])],) = ax.plot(merit, marker="o", markersize=4, **pen(i))
         else:
             ax.plot(merit, color=BLUE, lw=0.8, alpha=0.4)
-    for j in range(k):
+    for j, reading in enumerate(points.readings):
         ax.plot([j, j], [0, 1], color=GREY, lw=0.8, zorder=0)
-        ax.text(j, 1.04, number(span.best[j]), ha="center", va="bottom", fontsize=9)
-        ax.text(j, -0.06, number(span.worst[j]), ha="center", va="top", fontsize=9)
-    labels = [
-        plain(objective.label).replace(" (", "\n(") for objective in points.problem.objectives
-    ]
+        ax.text(j, 1.04, reading.number(span.best[j]), ha="center", va="bottom", fontsize=9)
+        ax.text(j, -0.06, reading.number(span.worst[j]), ha="center", va="top", fontsize=9)
+    labels = [plain(objective.label).replace(" (", "\n(") for objective in points.readings]
     ax.set_xticks(range(k), labels)
     ax.set_yticks([0, 1], ["worst", "best"])
     ax.set(xlim=(-0.4, k - 0.6), ylim=(-0.17, 1.13), frame_on=False)
@@ -148,10 +144,8 @@ def scatter(
     if isinstance(data, dict):
         for label, point in zip(points.labels, zip(xs, ys, strict=True), strict=True):
             ax.annotate(plain(label), point, (5, 4), textcoords="offset points", fontsize=9)
-    ax.set_xlabel(plain(points.problem.objectives[i].label))
-    ax.set_ylabel(plain(points.problem.objectives[j].label))
-    _value_ticks(ax.xaxis, xs)
-    _value_ticks(ax.yaxis, ys)
+    value_axis(ax.xaxis, points.readings[i], xs)
+    value_axis(ax.yaxis, points.readings[j], ys)
     tidy(ax)
     return figure
 
@@ -160,8 +154,3 @@ def _step_axis(ax: Axes) -> None:
     ax.set_xlabel("step")
     round_ticks(ax.xaxis, 5, whole=True)
     tidy(ax)
-
-
-def _value_ticks(axis: Axis, values: Array) -> None:
-    whole = bool((values == values.round()).all() and np.abs(values).max() > 1)
-    round_ticks(axis, 6, whole=whole)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from moakit.plot.routing import draw_routes
+from moakit.plot.maps import draw_routes
 from moakit.plot.style import BLUE, GREY, ORANGE, RED, SKY, canvas, sheet, tidy
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers import permutation
@@ -106,7 +106,7 @@ def generation(
     mapped = isinstance(problem, VRPTW) and problem.instance.coordinates is not None
     figure, axes = sheet(figure, 8.4, 3.1, 2 + mapped)
     if mapped:
-        draw_routes(axes[0], run[number].best, [])
+        draw_routes(axes[0], run[number].best)
         axes[0].set_axis_off()
         axes[0].set_title(f"the best of generation {number}", fontsize=10, y=1)
 

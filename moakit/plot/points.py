@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem
+from moakit.core.objective import Reading, readings
+from moakit.core.problem import BaseProblem, Survey
 from moakit.core.solution import Solution
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
@@ -22,6 +23,10 @@ class Points:
     problem: BaseProblem
     F: Array
     labels: list[str]
+
+    @property
+    def readings(self) -> list[Reading]:
+        return readings(self.problem.objectives, self.F)
 
 
 def as_points(data: Plottable) -> Points:
@@ -55,10 +60,12 @@ class Span:
     worst: Array
 
     @classmethod
-    def over(cls, problem: BaseProblem, F: Array) -> "Span":
-        """The range of F. One point has none, so it is set against the problem's own range."""
+    def over(cls, problem: BaseProblem, F: Array, front: Survey | None = None) -> "Span":
+        """The range of F and the `front`. One point has none, so it gets the problem's own."""
         F = problem.flip(F)
-        if len(F) == 1:
+        if front is not None:
+            F = np.vstack([F, front.ideal, front.nadir])
+        elif len(F) == 1:
             ideal = problem.flip(problem.ideal)
             F = np.vstack([F, ideal, ideal + problem.scale])
         # Rounding errors are no range, and must not be blown up to fill the figure.

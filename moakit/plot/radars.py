@@ -19,39 +19,43 @@ from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.text import number
 
 HUB = 0.2  # the radius of the worst value: at 0, a poor solution would have no shape
 
 
 def radar(
-    data: Plottable, *, among: Plottable | None = None, ranges: bool = True, ax: Axes | None = None
+    data: Plottable,
+    *,
+    among: Plottable | None = None,
+    ranges: bool = True,
+    zoom: bool = False,
+    ax: Axes | None = None,
 ) -> Figure:
-    """Solutions as shapes on one radar. Each spoke runs from the worst value shown to the best.
+    """Solutions as shapes on one radar. Each spoke runs from the front's worst value to its best.
 
     Of a walk, the start and the end stand out, and the steps between are faint. A dict of
-    solutions gives each its key as a label.
+    solutions gives each its key as a label. A spoke grows to hold a value beyond the front.
 
     Args:
         among: more solutions that the spokes should span, though they are not drawn.
-        ranges: give each spoke's range under its name. Without, the names are made to fit.
+        ranges: give the values at the hub and at the rim under each spoke's name. Without, the
+            names are made to fit.
+        zoom: let the spokes span only the solutions, which shows small differences. They do so
+            too for a function of your own that has not been surveyed, since that may be slow.
     """
     points = as_points(data)
     others = points.F[:0] if among is None else as_points(among).F
-    span = Span.over(points.problem, np.vstack([points.F, others]))
+    front = None if zoom else points.problem.known_survey
+    span = Span.over(points.problem, np.vstack([points.F, others]), front)
     figure, ax = canvas(ax, 5.6, 4.8)
     web = _Web(ax, len(span.best), size=0.33)
-    spans = [
-        " to ".join(dict.fromkeys(map(number, sorted(ends))))
-        for ends in zip(span.best, span.worst, strict=True)
-    ]
-    objectives = points.problem.objectives
     web.label(
-        f"{o.label}\n{values}"
+        f"{o.label}\n{' → '.join(dict.fromkeys([o.number(worst), o.number(best)]))}"
         if ranges
         else textwrap.fill(o.label, 12, max_lines=2, placeholder="…")
-        for o, values in zip(objectives, spans, strict=True)
+        for o, worst, best in zip(points.readings, span.worst, span.best, strict=True)
     )
+    web.name_rings("worst", "best")
 
     shapes, last = {}, len(points.F) - 1
     for i, merit in enumerate(span.merit(points.F)):
@@ -65,7 +69,7 @@ def radar(
     ax.legend(
         shapes.values(),
         [plain(points.labels[i]) for i in shapes],
-        title="nearer the rim is better",
+        title=f"from hub to rim: worst → best {'on the front' if front else 'shown'}",
         loc="upper center",
         bbox_to_anchor=(0.5, 0.08),
         ncols=3,
@@ -106,7 +110,7 @@ def radar_grid(
     halves = figure.add_gridspec(1, 2, width_ratios=[2.8, side * columns])
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     key = _Web(left.add_subplot(), k, size=0.3)
-    key.label(objective.label for objective in points.problem.objectives)
+    key.label(objective.label for objective in points.readings)
     key.ax.text(0.5, 0, "nearer the rim is better", ha="center", fontsize=8, color=GREY)
     for cell, i in enumerate(shown, 1):
         web = _Web(right.add_subplot(rows, columns, cell), k, size=0.48)
@@ -151,6 +155,15 @@ class _Web:
                 fontsize=9 if len(self.spokes) <= 8 else 8,
                 transform=self.transform,
             )
+
+    def name_rings(self, hub: str, rim: str) -> None:
+        """Words at the centre, and just inside the rim between the first two spokes."""
+        edge = self.spokes[:2].mean(axis=0) if len(self.spokes) > 1 else self.spokes[0]
+        slant = -np.degrees(np.arctan2(*edge))
+        look: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 7, "color": GREY}
+        self.ax.text(0, 0, hub, transform=self.transform, **look)
+        x, y = edge * (1 - 0.07 / np.linalg.norm(edge))
+        self.ax.text(x, y, rim, rotation=slant, transform=self.transform, **look)
 
     def shape(self, merit: Array, color: str, linestyle: str = "-", faint: bool = False) -> Polygon:
         corners = (HUB + (1 - HUB) * merit)[:, None] * self.spokes

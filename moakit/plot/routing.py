@@ -1,4 +1,4 @@
-"""A routing plan in space and in time."""
+"""A routing plan in time."""
 
 import math
 from collections.abc import Iterable
@@ -17,8 +17,6 @@ from moakit.plot.style import (
     ORANGE,
     canvas,
     legend_above,
-    legend_beside,
-    pen,
     plain,
     round_ticks,
     tidy,
@@ -27,61 +25,7 @@ from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.text import clock_time
-
-
-def route_map(
-    solution: Solution, *, since: Solution | None = None, ax: Axes | None = None
-) -> Figure:
-    """The routes on a map, north up and true to shape. Legs are drawn straight, not as roads.
-
-    Args:
-        since: an earlier plan. Routes that it has too are drawn in grey.
-    """
-    problem = _routing_problem(solution)
-    data = problem.instance
-    if data.coordinates is None:
-        raise InputError(f"The instance {data.name!r} has no coordinates, so it has no map.")
-    unchanged = [] if since is None else problem.routes(since)
-    figure, ax = canvas(ax, 6.4, 5.2)
-    draw_routes(ax, solution, unchanged)
-    if data.n <= 25:
-        for customer, point in enumerate(data.coordinates[1:], 1):
-            name = _name(data, customer)
-            ax.annotate(name, point, (0, 4), textcoords="offset points", ha="center", fontsize=8)
-        ax.margins(0.13)  # room for the outermost names
-
-    if data.geographic:
-        ax.set(xlabel="longitude (° east)", ylabel="latitude (° north)")
-    else:
-        unit = plain(f" ({data.distance_unit})") if data.distance_unit else ""
-        ax.set(xlabel=f"x, east{unit}", ylabel=f"y, north{unit}")
-    ax.locator_params(nbins=5)
-    tidy(ax)
-    handles, labels = ax.get_legend_handles_labels()
-    keep = slice(None) if len(handles) <= 24 else slice(-1, None)
-    legend_beside(ax, handles[keep], labels[keep], fontsize=8)
-    return figure
-
-
-def draw_routes(ax: Axes, solution: Solution, unchanged: list[list[int]]) -> None:
-    problem = _routing_problem(solution)
-    data, routes = problem.instance, problem.routes(solution)
-    assert data.coordinates is not None
-    for r, route in enumerate(routes):
-        same = route in unchanged
-        look = {"color": LIGHT, "zorder": 1} if same else pen(r)
-        x, y = data.coordinates[[0, *route, 0]].T
-        label = None if same else f"route {r + 1}"
-        ax.plot(x[1:-1], y[1:-1], marker="o", markersize=3.5, lw=1.3, label=label, **look)
-        # All routes meet at the depot, so its legs are faint, or they would hide the rest.
-        ax.plot(x[:2], y[:2], x[-2:], y[-2:], lw=0.7, alpha=0.45, **look)
-    if any(route in unchanged for route in routes):
-        ax.plot([], color=LIGHT, marker="o", markersize=3.5, label="unchanged")
-    ax.plot(*data.coordinates[0], "s", color=BLACK, markersize=9, mec="white", label="depot")
-    # A degree of longitude shrinks with the cosine of the latitude.
-    latitude = math.radians(data.coordinates[:, 1].mean()) if data.geographic else 0.0
-    ax.set_aspect(1 / math.cos(latitude), "datalim")
+from moakit.support.text import clock_time, readable_unit
 
 
 def timetable(
@@ -92,15 +36,11 @@ def timetable(
     Args:
         routes: the numbers of the routes to show, from 1; by default all.
     """
-    problem = _routing_problem(solution)
+    problem = routing_problem(solution)
     table = problem.timetable(solution)
     if routes is not None:
-        wanted, count = list(routes), table["route"].max()
-        if not wanted or any(r not in range(1, count + 1) for r in wanted):
-            raise InputError(f"routes must be some of the numbers 1 to {count}, not {wanted}.")
-        table = table[table["route"].isin(wanted)]
-    unit = problem.instance.time_unit
-    per_unit, unit = {"s": (3600, "h"), "min": (60, "h")}.get(unit, (1, unit))
+        table = table[table["route"].isin(route_numbers(routes, table["route"].max()))]
+    unit, per_unit = readable_unit(problem.instance.time_unit, math.inf)
     columns = ("opens", "closes", "preferred", "arrival", "start", "departure")
     opens, closes, preferred, arrival, start, end = (
         table[c].to_numpy() / per_unit for c in columns
@@ -119,7 +59,7 @@ def timetable(
     ax.hlines(gaps, 0, 1, color=GREY, lw=0.4, transform=ax.get_yaxis_transform())
 
     if roomy:
-        names = [_name(problem.instance, customer) for customer in table["customer"]]
+        names = [site_name(problem.instance, customer) for customer in table["customer"]]
         visits = zip(table["route"], table["stop"], names, strict=True)
         ax.set_yticks(y, [f"route {r}:  {name}" if stop == 1 else name for r, stop, name in visits])
         ax.set_ylabel("customer")
@@ -142,7 +82,14 @@ def timetable(
     return figure
 
 
-def _name(data: Instance, customer: int) -> str:
+def route_numbers(routes: Iterable[int], count: int) -> list[int]:
+    wanted = list(routes) if isinstance(routes, Iterable) else [routes]
+    if not wanted or any(r not in range(1, count + 1) for r in wanted):
+        raise InputError(f"routes must be some of the numbers 1 to {count}, not {wanted}.")
+    return wanted
+
+
+def site_name(data: Instance, customer: int) -> str:
     """A customer's name if the data give one in words, cut to fit. Otherwise its number."""
     label = data.labels[customer]
     if not any(character.isalpha() for character in label):
@@ -160,7 +107,7 @@ def _bars(
     ax.add_collection(bars)
 
 
-def _routing_problem(solution: Solution) -> VRPTW:
+def routing_problem(solution: Solution) -> VRPTW:
     if not isinstance(solution, Solution) or not isinstance(solution.problem, VRPTW):
         raise InputError("This figure shows one solution of a VRPTW, such as walk.solutions[-1].")
     return solution.problem

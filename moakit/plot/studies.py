@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
+from moakit.core.objective import readings
 from moakit.experiments.record import Run
 from moakit.experiments.statistics import checked_scores
 from moakit.plot.style import (
@@ -90,6 +91,7 @@ def run_lines(runs: Iterable[Run], *, among: Iterable[Run] = ()) -> Figure:
     if any(run.objectives != objectives for run in everything):
         raise InputError("These runs have different objectives, so they share no axes.")
     span = np.vstack([F for run in everything for F in (run.F, run.references) if F is not None])
+    units = readings(objectives, span)
 
     figure = new_figure(max(2.2 * len(objectives), 5.5), 0.9 + 1.6 * len(shown))
     grid = figure.subplots(len(shown), len(objectives), sharex=True, sharey="col", squeeze=False)
@@ -100,11 +102,11 @@ def run_lines(runs: Iterable[Run], *, among: Iterable[Run] = ()) -> Figure:
                 ax.plot(run.references[:, j], "x", color=GREY, ms=4, label="reference point")
             ax.update_datalim([(0, span[:, j].min()), (0, span[:, j].max())])
             whole = bool((run.F[:, j] % 1 == 0).all() and np.ptp(span[:, j]) >= 1)
-            round_ticks(ax.yaxis, 4, whole=whole)
+            round_ticks(ax.yaxis, 4, whole=whole, per=units[j].per)
             round_ticks(ax.xaxis, 5, whole=True)
             tidy(ax)
         row[0].set_ylabel(plain(textwrap.fill(run.method, 18)))
-    for objective, top, bottom in zip(objectives, grid[0], grid[-1], strict=True):
+    for objective, top, bottom in zip(units, grid[0], grid[-1], strict=True):
         top.set_title(plain(objective.label), fontsize=10)
         bottom.set_xlabel("step")
     legend_on_top(figure, grid[0, 0], 2)

@@ -3,11 +3,14 @@
 from typing import Any, cast
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from moakit.core.objective import Reading
+from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
@@ -70,14 +73,35 @@ def tidy(ax: Axes) -> None:
     ax.tick_params(labelsize=9)
 
 
-def round_ticks(axis: Axis, most: int, *, whole: bool = False) -> None:
-    """Ticks at round values, written in full. With `whole`, there are no half vehicles."""
-    axis.set_major_locator(MaxNLocator(most, integer=whole, min_n_ticks=1, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(in_full())
+class _RoundTicks(MaxNLocator):
+    """Ticks that are round once the values are divided by `per`."""
+
+    per = 1.0
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        return self.per * np.asarray(super().tick_values(vmin / self.per, vmax / self.per))
 
 
-def in_full() -> FuncFormatter:
-    return FuncFormatter(lambda value, _: f"{value:,.10g}")
+def round_ticks(axis: Axis, most: int, *, whole: bool = False, per: float = 1) -> None:
+    """Ticks at round values, written in full. With `whole`, there are no half vehicles.
+
+    With `per`, they count in a larger unit. What is drawn keeps its own, as do later additions.
+    """
+    ticks = _RoundTicks(most, integer=whole and per == 1, min_n_ticks=1, steps=[1, 2, 5, 10])
+    ticks.per = per
+    axis.set_major_locator(ticks)
+    axis.set_major_formatter(in_full(per))
+
+
+def in_full(per: float = 1) -> FuncFormatter:
+    return FuncFormatter(lambda value, _: f"{value / per:,.10g}")
+
+
+def value_axis(axis: Axis, reading: Reading, values: Array, remark: str = "") -> None:
+    """The label and the ticks of an axis that shows an objective."""
+    whole = bool((values == values.round()).all() and np.abs(values).max() > 1)
+    axis.set_label_text(plain(reading.label + remark))
+    round_ticks(axis, 6, whole=whole, per=reading.per)
 
 
 def legend_beside(ax: Axes, *entries: Any, fontsize: int = 9) -> None:

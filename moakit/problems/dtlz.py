@@ -24,6 +24,7 @@ class DTLZ2(Problem):
     Solution(f1=0.5, f2=0.5, f3=0.7071)
     """
 
+    _may_be_slow = False
     connected = True
 
     def __init__(self, n_obj: int = 10, n_var: int = 15) -> None:

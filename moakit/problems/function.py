@@ -1,5 +1,6 @@
 """A problem made from a function, with the solver and the survey that suit its space."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -47,6 +48,8 @@ class Problem(BaseProblem):
     Solution(a=0.25, b=2.25)
     """
 
+    _may_be_slow = True  # as any function of a user's may be
+
     def __init__(
         self,
         evaluate: Function,
@@ -73,6 +76,13 @@ class Problem(BaseProblem):
         """The scale, or None if asking for it would start a search."""
         known = self._scale is not None or self._survey_budget(None) in self._surveys
         return self.scale if known else None
+
+    @property
+    def known_survey(self) -> Survey | None:
+        if not self._may_be_slow:
+            return self.survey()
+        budgets = sorted(self._surveys, key=lambda most: most or math.inf)
+        return self._surveys[budgets[-1]] if budgets else None
 
     def survey(self, evaluations: int | None = None) -> Survey:
         most = self._survey_budget(evaluations)
@@ -113,7 +123,7 @@ class Problem(BaseProblem):
         return {}
 
     def _survey_budget(self, evaluations: int | None) -> int | None:
-        return budget.for_survey(self, evaluations)
+        return budget.for_survey(self, evaluations) if self._may_be_slow else None
 
     def _make_survey(self, evaluations: int | None) -> Survey:
         return survey_front(self, self.default_solver(), evaluations)

@@ -110,6 +110,7 @@ class Table(Problem):
     """What `from_table` returns. `solution` takes a row's number, from 0, or a label of it."""
 
     exact = True
+    _may_be_slow = False
 
     def __init__(
         self, F: Array, objectives: Iterable[Objective], others: pd.DataFrame, source: str = ""
@@ -150,9 +151,6 @@ class Table(Problem):
 
     def default_solver(self, *, warm: bool = True) -> Solver:
         return Scan(self._minimised, self._usable)
-
-    def _survey_budget(self, evaluations: int | None) -> None:
-        return None  # no slow function is involved
 
     def _make_survey(self, evaluations: int | None) -> Survey:
         return exact_survey(self._usable[:, None], self._minimised, self.names)

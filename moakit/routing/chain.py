@@ -72,7 +72,7 @@ class Goal:
 class Chain:
     """A plan that wanders under the annealing rule, and the best that it has passed.
 
-    `effort` is the length of the search for each customer: 1 for a default step among 100.
+    `effort` is the length of the search for each customer: 1 for 1,500 iterations.
     """
 
     def __init__(self, goal: Goal, rng: np.random.Generator, effort: float = 1.0) -> None:

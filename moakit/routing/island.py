@@ -1,4 +1,4 @@
-"""The generator of the bundled, synthetic instances: towns along an island's coast road.
+"""The bundled, synthetic instances and their geography: towns along an island's coast road.
 
 `python -m moakit.routing.island data` writes them again.
 """
@@ -21,6 +21,7 @@ CENTRE = np.array([-30.0, 28.0])  # longitude and latitude: open ocean
 # Each town's bearing from the island's centre in degrees (0 is east), and its share of the
 # customers. The depot is outside the first town; the second largest is across the island.
 BEARINGS = np.array([235, 205, 170, 125, 85, 50, 25, 335, 285])
+TOWNS = ("Puerto", "Salinas", "Cala", "Faro", "Pinar", "Villa", "Roque", "Playa", "Fuente")
 SHARES = np.array([0.22, 0.14, 0.07, 0.07, 0.09, 0.18, 0.08, 0.06, 0.09])
 
 # Morning, midday and afternoon windows, narrow and wide, and one all day; in hours.
@@ -47,7 +48,6 @@ def make_island(customers: int, seed: int) -> Instance:
 
     size = rng.integers(1, 4, customers)  # small, medium and large orders
     opens, closes = HOUR * WINDOWS[rng.integers(0, len(WINDOWS), customers)].T
-    degrees = position / KM_PER_DEGREE / [np.cos(np.radians(CENTRE[1])), 1]
     return Instance(
         name=f"island{customers}",
         distance=np.round(streets + road, 1),
@@ -58,7 +58,7 @@ def make_island(customers: int, seed: int) -> Instance:
         closes=np.append(8 * HOUR, closes),
         capacity=300,
         vehicles=min(customers, 4 + customers * 3 // 5),
-        coordinates=np.round(CENTRE + degrees, 4),
+        coordinates=np.round(_degrees(position), 4),
         geographic=True,
         distance_unit="km",
         time_unit="s",
@@ -66,8 +66,38 @@ def make_island(customers: int, seed: int) -> Instance:
     )
 
 
+def shore() -> Array:
+    """The island's outline, as longitudes and latitudes. It leaves room for the towns."""
+    return _degrees(1.12 * _coast(np.radians(np.arange(0, 361, 3))))
+
+
+def signposts() -> Array:
+    """A place in the sea for each town's name."""
+    return _degrees(1.26 * _coast(np.radians(BEARINGS)))
+
+
+def way(here: Array, there: Array, lane: float) -> Array:
+    """The line between two sites on a map. Between towns it takes the shorter way round.
+
+    So that routes can be told apart, the road is drawn inland: further for a `lane` nearer to 1.
+    """
+    towns = _degrees(0.9 * _coast(np.radians(BEARINGS)))
+    a, b = (BEARINGS[np.linalg.norm(towns - site, axis=1).argmin()] for site in (here, there))
+    if a == b:
+        return np.array([here, there])
+    turn = (b - a + 180) % 360 - 180
+    bearings = a + np.sign(turn) * np.linspace(4, abs(turn) - 4, 24)
+    inland = 0.74 - 0.42 * lane + 0.008 * np.sign(turn)  # the way there is beside the way back
+    return np.vstack([here, _degrees(inland * _coast(np.radians(bearings))), there])
+
+
+def _degrees(position: Array) -> Array:
+    """From km east and north of the centre to longitude and latitude."""
+    return np.asarray(CENTRE + position / KM_PER_DEGREE / [np.cos(np.radians(CENTRE[1])), 1])
+
+
 def _coast(bearing: Array) -> Array:
-    """Points on the shore, in km east and north of the centre."""
+    """Points along the coast, in km east and north of the centre."""
     radius = 31 + 7 * np.cos(2 * (bearing - 0.7)) + 3 * np.cos(3 * bearing)
     return np.column_stack([radius * np.cos(bearing), radius * np.sin(bearing)])
 

@@ -53,6 +53,11 @@ class RuinRecreate:
         if self.seconds is not None:
             checks.positive(self.seconds, "seconds")
 
+    def times(self, effort: float) -> RuinRecreate:
+        """This solver with that multiple of its iterations, or of its seconds."""
+        iterations = max(1, round(checks.positive(effort, "effort") * self.iterations))
+        return RuinRecreate(iterations=iterations, seconds=self.seconds and effort * self.seconds)
+
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
@@ -80,7 +85,7 @@ class _Search:
         self.settings, self.subproblem = settings, subproblem
         self.problem = problem = cast("VRPTW", subproblem.problem)
         self.goal = Goal(problem, subproblem)
-        seconds = settings.seconds  # the length is counted in default steps, of about 1/4 s
+        seconds = settings.seconds  # a length of 1 is ITERATIONS, or about 1/4 s
         self.length = settings.iterations / ITERATIONS if seconds is None else 4 * seconds
         effort = self.length * 100 / problem.instance.n
         self.chains = [Chain(self.goal, rng, effort), Chain(self.goal, rng, effort)]

@@ -20,7 +20,7 @@ from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
 from moakit.routing.readers import plans
-from moakit.routing.ruin_recreate import ITERATIONS, RuinRecreate
+from moakit.routing.ruin_recreate import RuinRecreate
 from moakit.routing.servable import check_servable
 from moakit.routing.timetable import timetable
 from moakit.solvers.extent import cliff
@@ -31,6 +31,7 @@ from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.tally import report
 
 FORBIDDEN = 20  # a road this many times as long as the longest ordinary one stands for "closed"
+GROWTH = 0.5  # beyond 100 customers, the default effort grows with this power of their number
 
 
 class VRPTW(Problem):
@@ -57,6 +58,8 @@ class VRPTW(Problem):
     >>> plan["vehicles"], problem.routes(plan)
     (3.0, [[1, 2, 3], [4, 5], [6, 7, 8]])
     """
+
+    _may_be_slow = False
 
     def __init__(
         self, instance: Instance, *, max_delay: float = 0, objectives: Iterable[str] | None = None
@@ -143,9 +146,6 @@ class VRPTW(Problem):
         found = super().assessed(X, F, G, row)
         return Solution(self, plan.astype(np.int64), found.f, found.violations)
 
-    def _survey_budget(self, evaluations: int | None) -> None:
-        return None  # no slow function is involved
-
     def _make_survey(self, evaluations: int | None) -> Survey:
         # The searches after the extremes start from good plans, and so need far less.
         solver, then = RuinRecreate(iterations=100_000), RuinRecreate(iterations=20_000)
@@ -163,8 +163,11 @@ class VRPTW(Problem):
         return np.asarray(np.abs(solution.x))
 
     def default_solver(self, *, warm: bool = True) -> Solver:
+        # A step gets 3 times the solver's own effort at 100 customers, and no less than once.
         # A first solution gets longer, or a walk from it would show the solver catching up.
-        return RuinRecreate(iterations=ITERATIONS if warm else 8 * ITERATIONS)
+        size = self.instance.n / 100
+        effort = max(1, 3 * min(size, size**GROWTH)) if warm else 8 * max(1, size**GROWTH)
+        return RuinRecreate().times(effort)
 
     def __repr__(self) -> str:
         return f"<VRPTW on {self.instance.name}: {', '.join(o.label for o in self.objectives)}>"

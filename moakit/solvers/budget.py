@@ -22,6 +22,18 @@ class Budgeted(Solver, Protocol):
     def within(self, evaluations: int) -> Solver: ...
 
 
+@runtime_checkable
+class Adjustable(Solver, Protocol):
+    """A solver that can search for a multiple of its own effort."""
+
+    def times(self, effort: float) -> Solver: ...
+
+
+def adjusted(solver: Solver, effort: float) -> Solver:
+    """The solver with that multiple of its effort, if it can change."""
+    return solver.times(effort) if effort != 1 and isinstance(solver, Adjustable) else solver
+
+
 def of_solver(solver: Solver | None) -> int | None:
     return solver.evaluations if isinstance(solver, Budgeted) else None
 

@@ -114,6 +114,11 @@ class GA:
             polish=0.75 if self.polish and evaluations < 5000 else self.polish,
         )
 
+    def times(self, effort: float) -> "GA":
+        """This GA with that multiple of its evaluations."""
+        evaluations = max(1, round(checks.positive(effort, "effort") * self.evaluations))
+        return self.within(evaluations) if effort < 1 else replace(self, evaluations=evaluations)
+
     def generations(
         self,
         problem: BaseProblem,

@@ -56,7 +56,11 @@ def polish(
     box = form.box
     end = form.descend(start.x)
     if (np.abs(end - form.best.x) > 1e-5 * form.unit).any():  # it ended just past a constraint
-        form.descend(end, margin=100 * MARGIN)
+        form.descend(end, caution=100)
+    # A limit at an objective's very best, or two that pull against each other, leave no margin.
+    if (form.on_limits(start) & form.on_limits(form.best)).any():
+        form.margin = 0.0
+        form.descend(start.x)
     while (units(box, form.best.x) < form.unit / 10).any():  # it has come in from far away
         form.descend(form.best.x)
     # On a face of the box some slopes can vanish, as at the poles of DTLZ2's sphere, and SLSQP
@@ -80,12 +84,19 @@ class _Epigraph:
         self.A, self.b = subproblem.scalarizer.pieces()
         self.best, self.best_rank = start, subproblem.rank(start)
         self.blind = False  # whether some variable had no slope, when last asked
+        self.margin = MARGIN
 
-    def descend(self, x: Array, pull: Array | float = 0.0, margin: float = MARGIN) -> Array:
+    def on_limits(self, solution: Solution) -> Array:
+        """For each objective, whether the solution is at its limit, and not a margin inside."""
+        sub = self.subproblem
+        room = (sub.limits - sub.problem.flip(solution.f)) / sub.scale
+        return np.asarray(np.abs(room) < MARGIN / 10)
+
+    def descend(self, x: Array, pull: Array | float = 0.0, caution: float = 1.0) -> Array:
         """Run SLSQP from x, with `pull` added to the slope of the score. Return where it ends."""
         box, pieces, A = self.box, len(self.A), self.A + pull
         self.unit = unit = units(box, x)
-        trail = [x]
+        trail, margin = [x], caution * self.margin
 
         def at(z: Array) -> Array:
             return np.asarray(np.clip(x + z[:-1] * unit, box.lower, box.upper))

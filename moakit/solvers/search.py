@@ -10,7 +10,16 @@ import numpy as np
 from moakit.core.problem import BaseProblem, Survey
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Ball, Solver, Subproblem, Wall, limit_vector
+from moakit.core.subproblem import (
+    ROUNDING,
+    Ball,
+    Hold,
+    Solver,
+    Subproblem,
+    Wall,
+    held_names,
+    limit_vector,
+)
 from moakit.solvers import budget
 from moakit.solvers.archive import Archive, first_on_front
 from moakit.solvers.descent import Descent, crossed, is_gentle, is_smooth
@@ -20,6 +29,10 @@ from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
 from moakit.support.tally import counting
+from moakit.support.text import joined
+
+TRIAL = 0.08  # the share of a step's effort that each of its two trial runs takes
+LEAST_SCATTER = 0.015  # of the scale: runs of a heuristic can agree by chance
 
 
 class Search:
@@ -48,18 +61,36 @@ class Search:
     ) -> None:
         self.problem, self._named, self._informed = problem, solver, informed
         self.limits = problem.flip(limit_vector(problem, limits))
+        self.limited = bool(np.isfinite(self.limits).any())  # by the user, apart from any hold
+        self.held: list[str] = []
         self.solver = self.thorough = problem.choose_solver(solver, warm=warm)
         self.exact = problem.exact and getattr(self.solver, "kind", None) == "exact"
         self.smooth = False  # until `look_around` has found out
         self.rng = checks.generator(seed)
         self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
         self.wall: Wall | None = None
+        self.effort = 1.0  # the multiple of the solver's own effort that a search now takes
+        self._misses: list[Array] = []  # for each step, how far its trial runs ended from it
         self.survey: Survey | None = None  # once it has been consulted
         self.archive, self._remembers = Archive(problem), informed
         self.allow(budget.for_step(problem, budget.of_solver(solver)))
         self._quick = math.inf  # the lower ceiling of a default step on a smooth function
 
+    def hold(self, names: Hold, start: Solution) -> None:
+        """Add limits that keep these objectives from getting worse than at the start."""
+        flip, self.held = self.problem.flip, held_names(self.problem, names)
+        if self.held:  # with room for rounding, or a value of 6e-17 could not be held
+            holds = flip(start.f) + ROUNDING * self.scale
+            holds[~np.isin(self.problem.names, self.held)] = np.inf
+            self.limits = flip(np.minimum(flip(self.limits), holds))
+
     # ---- What is known
+
+    @property
+    def bounds(self) -> str:
+        """What restricts the search, to end a clause: " within the limits, with vans held"."""
+        held = [f" with {joined(self.held)} held"] if self.held else []
+        return ",".join([" within the limits"] * self.limited + held)
 
     def consult(self) -> Survey:
         """The problem's survey. Only a call that needs it starts one."""
@@ -77,6 +108,15 @@ class Search:
     def doubt(self) -> str:
         """Why the scale may be wrong, if it is the survey's."""
         return self.consult().doubt if self._scale is None else ""
+
+    @property
+    def scatter(self) -> Array | None:
+        """How far apart searches for one step end, in each objective's units. None if unknown."""
+        if self.smooth or getattr(self.solver, "kind", None) == "exact":
+            return np.zeros(len(self.problem.names))
+        if not self._misses:
+            return None
+        return np.asarray(np.maximum(np.mean(self._misses, axis=0), LEAST_SCATTER * self.scale))
 
     def move(self, before: Solution, after: Solution) -> Array:
         """The change in each objective as a share of its scale; negative is better."""
@@ -155,6 +195,31 @@ class Search:
             raise goal.failure(best)
         return best
 
+    def step(self, goal: Scalarizer | Subproblem, start: Solution, share: float = 1.0) -> Solution:
+        """`minimize` for a step of a walk. A heuristic first makes two short trial runs.
+
+        The rest of its effort sets out from the better one. How far the trials end from the
+        result is the `scatter`.
+        """
+        goal = goal if isinstance(goal, Subproblem) else self.subproblem(goal)
+        adjustable = isinstance(self.solver, budget.Adjustable)
+        if self.smooth or self.is_short or not (adjustable and self._informed):
+            return self.minimize(goal, start, share)
+        with self.part(share):
+            most = TRIAL * self.left
+            with self.working(TRIAL):
+                trials = [self.afresh(goal, start, most) for _ in range(2)]
+            with self.working(1 - 2 * TRIAL):
+                found = self.minimize(goal, start)
+        if any(np.any(other.f != start.f) for other in (found, *trials)):  # or it shows nothing
+            self._misses.append(np.max([np.abs(trial.f - found.f) for trial in trials], axis=0))
+        return found
+
+    def afresh(self, goal: Subproblem, start: Solution, most: float = math.inf) -> Solution:
+        """Search from `start` itself, even if the archive holds a better one."""
+        with self.part(most=most), self.recording():
+            return self._run(goal, start)
+
     def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
         """The same, but the result may be infeasible."""
         best = self._best_known(goal, start)
@@ -175,7 +240,8 @@ class Search:
         if start is not None and self.left < 1:
             return start
         most = None if self.left == math.inf else max(1, int(self.left))
-        found = budget.fitted(self.solver, most).minimize(goal, start, self.rng)
+        solver = budget.fitted(budget.adjusted(self.solver, self.effort), most)
+        found = solver.minimize(goal, start, self.rng)
         self._keep(found)  # a solver may know its values without evaluating it here
         return found if start is None else min(start, found, key=goal.rank)
 
@@ -233,6 +299,15 @@ class Search:
             yield
         finally:
             self._ceiling = ceiling
+
+    @contextmanager
+    def working(self, effort: float) -> Iterator[None]:
+        """Give each search in a block that multiple of the solver's effort."""
+        before, self.effort = self.effort, effort
+        try:
+            yield
+        finally:
+            self.effort = before
 
     @contextmanager
     def recording(self) -> Iterator[None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,16 +14,18 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import RHO
 from moakit.core.solution import Solution, with_labels
-from moakit.core.subproblem import Solver, check_solver, limit_vector
+from moakit.core.subproblem import Hold, Solver, check_solver, held_names, limit_vector
 from moakit.files.disk import PathLike, write_csv
 from moakit.solvers.search import Search
 from moakit.steering import script, storage
+from moakit.steering.curve import Curve
 from moakit.steering.history import Node, Request, describe_solver
 from moakit.steering.inference import infer_weights
 from moakit.steering.loop import checked_start
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.remarks import Kind, dominance_notes, kind_of
 from moakit.steering.summary import summarize
+from moakit.steering.trade_offs import checked_between, checked_pair, trade_off
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import (
     Radius,
@@ -68,6 +71,7 @@ class Exploration:
         self.requests: list[Request] = []
         self.pinned: list[int] = []
         self.node = 0
+        self._curves: dict[Curve, Request] = {}  # how each was asked for
         self._watchers: list[weakref.WeakMethod[Callable[[], None]]] = []
 
     @property
@@ -93,9 +97,13 @@ class Exploration:
         absolute: bool = False,
         scale: Vector | None = None,
         limits: Vector | None = None,
+        hold: Hold = None,
         solver: Solver | None = None,
     ) -> Walk:
-        """Run Method I from the current solution, by default for one step, and move to its end."""
+        """Run Method I from the current solution, by default for one step, and move to its end.
+
+        What is in `hold` may not get worse than at the current solution.
+        """
         vectors = {"direction": direction, "origin": origin, "weights": weights}
         arguments = {
             name: checks.vector(value, self.problem.names, name).tolist()
@@ -108,7 +116,7 @@ class Exploration:
             "rho": checks.positive(rho, "rho", or_zero=True),
             "absolute": bool(absolute),
         }
-        return self._steer(steer_objectives, arguments | self._plain(scale, limits), solver)
+        return self._steer(steer_objectives, arguments | self._plain(scale, limits, hold), solver)
 
     @warning_once()
     def steer_weights(
@@ -122,6 +130,7 @@ class Exploration:
         one_way: bool | None = None,
         scale: Vector | None = None,
         limits: Vector | None = None,
+        hold: Hold = None,
         solver: Solver | None = None,
     ) -> Walk:
         """Run Method II likewise. It goes on from the weights that led here, or infers them."""
@@ -133,12 +142,56 @@ class Exploration:
             "steps": steps,
             "one_way": weights is None if one_way is None else bool(one_way),
         }
-        shared = self._plain(scale, limits)
+        shared = self._plain(scale, limits, hold)
         if weights is None:
             weights = self._weights_so_far(scale, solver)
         if weights is not None:
             arguments["weights"] = on_simplex(weights, self.problem).tolist()
         return self._steer(steer_weights, arguments | shared, solver)
+
+    def trade_off(
+        self,
+        improve: str,
+        give: str,
+        *,
+        hold: Hold = None,
+        between: tuple[float, float] | None = None,
+        points: int = 9,
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        solver: Solver | None = None,
+    ) -> Curve:
+        """The curve through the current solution. Nothing changes until you `take` a point."""
+        *_, held = checked_pair(self.problem, improve, give, hold)
+        arguments = {
+            "improve": improve,
+            "give": give,
+            "between": None if between is None else checked_between(between, improve).tolist(),
+            "points": checks.whole(points, "points", 2),
+            **self._plain(scale, limits, held),
+            "seed": self._seed_for(2, self.node),
+        }
+        node = self.node
+        curve = trade_off(self.problem, self.current, solver=solver, **arguments)
+        request = self._request("trade_off", node, arguments, solver, curve)
+        self._curves[curve] = request
+        return curve
+
+    def take(self, curve: Curve, point: int) -> Solution:
+        """Move to `curve.solutions[point]`, as a new node after the one that the curve is for."""
+        if not isinstance(curve, Curve) or curve not in self._curves:
+            raise InputError("The curve must come from this exploration's own trade_off.")
+        count = len(curve.solutions)
+        if point not in range(-count, count):
+            raise InputError(f"This curve has points 0 to {count - 1}, but no point {point!r}.")
+        request, solution = self._curves[curve], curve.solutions[int(point)]
+        move = (solution.f - curve.solution.f) * np.isin(
+            self.problem.names, [curve.improve, curve.give]
+        )
+        self.requests.append(replace(request, point=int(point) % count, move=move.tolist()))
+        number = len(self.nodes)
+        self.nodes.append(Node(number, solution, request.start, len(self.requests) - 1, solution.f))
+        return self.goto(number)
 
     def current_weights(
         self, *, scale: Vector | None = None, solver: Solver | None = None
@@ -183,7 +236,7 @@ class Exploration:
         if request is None or found.parent is None:
             return "the start"
         before, wish = self.nodes[found.parent].solution, request.wish(self.problem)
-        return summarize(before, found.solution, wish, request.scale).brief()
+        return summarize(before, found.solution, wish, request.scale, _scatter([request])).brief()
 
     def to_walk(self) -> Walk:
         """The path from the start to the current solution, to plot or to summarise.
@@ -197,7 +250,7 @@ class Exploration:
         path = self.path()
         requests = [request for node in path if (request := self.request_of(node.number))]
         scale = requests[-1].scale if requests else self.problem.scale if scale is None else scale
-        wishes = [request.wish(self.problem) for request in requests]
+        wishes = [wish for request in requests if (wish := request.wish(self.problem)).any()]
         solutions = [node.solution for node in path]
         return Walk(
             solutions=tuple(solutions),
@@ -206,6 +259,7 @@ class Exploration:
             notes=tuple(dominance_notes(solutions, scale)),
             wish=sum((wish / np.linalg.norm(wish / scale) for wish in wishes), 0 * scale),
             scale=scale,
+            scatter=_scatter(requests),
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -285,17 +339,32 @@ class Exploration:
             arguments["step"] = default_step(aims[0], change, arguments["steps"])
         if kind_of(walk.stop_reason) is Kind.INTERRUPTED:  # a repeat should end where this did
             arguments["steps"] = max(1, len(aims) - 1)
-        surveyed = arguments["scale"] is None and self.problem._scale is None
-        arguments |= {"scale": walk.scale.tolist(), "solver": describe_solver(solver)}
-        request = Request(method, here, arguments, walk.stop_reason, walk.notes, surveyed)
-        self.requests.append(request)
+        self.requests.append(self._request(method, here, arguments, solver, walk))
         for solution, aim in zip(walk.solutions[1:], aims[1:], strict=True):
             self.nodes.append(Node(len(self.nodes), solution, here, len(self.requests) - 1, aim))
             here = len(self.nodes) - 1
         self.goto(here)
 
-    def _plain(self, scale: Vector | None, limits: Vector | None) -> dict[str, Any]:
-        """The arguments that both methods share, as JSON data."""
+    def _request(
+        self,
+        method: str,
+        start: int,
+        arguments: dict[str, Any],
+        solver: Solver | None,
+        result: Walk | Curve,
+    ) -> Request:
+        return Request(
+            method,
+            start,
+            arguments | {"scale": result.scale.tolist(), "solver": describe_solver(solver)},
+            result.stop_reason if isinstance(result, Walk) else str(result),
+            result.notes,
+            surveyed=arguments["scale"] is None and self.problem._scale is None,
+            scatter=None if result.scatter is None else result.scatter.tolist(),
+        )
+
+    def _plain(self, scale: Vector | None, limits: Vector | None, hold: Hold) -> dict[str, Any]:
+        """The arguments that all requests share, as JSON data."""
         bounds = self.problem.flip(limit_vector(self.problem, limits))
         pairs = zip(self.problem.names, bounds.tolist(), strict=True)
         return {
@@ -303,6 +372,7 @@ class Exploration:
             if scale is None
             else checks.scale_vector(scale, self.problem.names).tolist(),
             "limits": {name: bound for name, bound in pairs if np.isfinite(bound)},
+            "hold": held_names(self.problem, hold),
         }
 
     def _weights_so_far(self, scale: Vector | None, solver: Solver | None) -> Array | None:
@@ -330,3 +400,9 @@ class Exploration:
         for watcher in self._watchers:
             if (method := watcher()) is not None:
                 method()
+
+
+def _scatter(requests: list[Request]) -> Array | None:
+    """The scatter of a typical one of these requests, if any was measured."""
+    known = [request.scatter for request in requests if request.scatter is not None]
+    return np.asarray(np.mean(known, axis=0)) if known else None

@@ -24,6 +24,7 @@ from moakit.support.undefined import warning_once
 
 REACH = 0.1  # how far to probe, as a share of the scale: well beyond a heuristic's noise
 CHALLENGES = 4
+BRIEF = 0.4  # the effort of each search, beside a step's
 NO_WEIGHTS = Remark(
     Kind.NO_WEIGHTS,
     "No weights can be inferred, since no solution was found that trades one objective for "
@@ -68,7 +69,8 @@ def weights_at(search: Search, solution: Solution) -> Array | None:
     """The weights that suit a solution, or None if nothing tells them."""
     problem, scale, k = search.problem, search.scale, len(search.scale)
     searches = 2 * k + CHALLENGES
-    with progress(searches + 1, "Inferring the weights") as bar:
+    effort = BRIEF if search.budget is None and not search.smooth else 1
+    with progress(searches + 1, "Inferring the weights") as bar, search.working(effort):
         # Every neighbour would beat a solution that is off the front, so first step onto it.
         share = 0.5 if search.smooth else 1 / (searches + 1)
         centre = search.minimize(Tchebycheff(solution.f), solution, share)

@@ -74,6 +74,7 @@ def take_steps(
             completed=ending.kind is Kind.COMPLETED,
             notes=tuple(notes),
             scale=search.scale,
+            scatter=search.scatter,
             **aims([step.aim for step in kept]),
         )
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.solution import Solution
-from moakit.core.subproblem import Solver
+from moakit.core.subproblem import Hold, Solver
 from moakit.solvers.search import Search
 from moakit.steering.edge import settle_on_edge
 from moakit.steering.loop import Step, Steps, checked_start, take_steps
@@ -29,7 +29,7 @@ def from_last(
         tries = []
         for length in wish.lengths(here):
             Z = here.f + length * wish.stride
-            found = search.minimize(aim_at(Z), here, share=0.5)
+            found = search.step(aim_at(Z), here, share=0.5)
             tries.append(Step(settle_on_edge(search, aim_at(Z), here, found), Z))
             if wish.followed(here, tries[-1].solution, length):
                 step = tries[-1]
@@ -55,7 +55,7 @@ def on_line(
     while True:
         i += 1
         Z = origin + i * stride
-        here = search.minimize(aim_at(Z), here)
+        here = search.step(aim_at(Z), here)
         yield Step(here, Z)
 
 
@@ -101,6 +101,7 @@ def steer_objectives(
     absolute: bool = False,
     scale: Vector | None = None,
     limits: Vector | None = None,
+    hold: Hold = None,
     solver: Solver | None = None,
     seed: Seed = None,
 ) -> Walk:
@@ -119,6 +120,8 @@ def steer_objectives(
         origin: put the reference points on the fixed line Zᵢ = origin + i · step · direction,
             and take every step, as the paper's experiments do.
         weights, rho, absolute, scale: as in `Tchebycheff`.
+        hold: the names of objectives that may not get worse than at the start. A zero in the
+            direction does not hold an objective.
         limits, solver, seed: as in `solve`. If the start breaks a limit, the first step mends it.
 
     >>> import moakit as mk
@@ -140,6 +143,7 @@ def steer_objectives(
     if not (weights * stride).any():
         raise InputError("The direction moves only objectives whose weight is zero.")
 
+    search.hold(hold, start)
     aim_at = partial(Tchebycheff, weights=weights, rho=rho, absolute=absolute, scale=search.scale)
 
     def method() -> Steps:

@@ -29,6 +29,9 @@ class Kind(Enum):
     DOMINATES = auto()
     UNMOVED = auto()
     WARNING = auto()
+    # Notes on a curve, which may have RUN_OUT and WARNING too.
+    FREE = auto()
+    BLOCKED = auto()
 
 
 class Remark(str):

@@ -8,7 +8,7 @@ from moakit.core.scalarizers import RHO
 from moakit.steering.history import Node, Request
 
 DEFAULTS: dict[str, Any] = {"rho": RHO, "absolute": False, "limits": {}, "solver": None}
-DEFAULTS |= {"scale": None}
+DEFAULTS |= {"scale": None, "between": None}
 
 
 def repeat(path: list[Node], requests: list[Request]) -> str:
@@ -23,14 +23,16 @@ def repeat(path: list[Node], requests: list[Request]) -> str:
         assert index is not None
         request = requests[index]
         arguments = request.arguments | ({"scale": None} if request.surveyed else {})
+        # A walk holds nothing by default, but a curve holds all that it can.
+        defaults: dict[str, Any] = DEFAULTS | ({"hold": []} if request.point is None else {})
         lines += [f"solution = mk.{request.method}(", "    problem,", "    solution,"]
         lines += [
             f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
             for name, value in arguments.items()
-            if name not in DEFAULTS or value != DEFAULTS[name]
+            if name not in defaults or value != defaults[name]
         ]
         # The path may leave a walk before its end, but the later steps had a say in the earlier.
-        lines.append(f").solutions[{len(list(nodes))}]")
+        lines.append(f").solutions[{len(list(nodes)) if request.point is None else request.point}]")
     return "\n".join(lines) + "\n"
 
 

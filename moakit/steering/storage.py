@@ -20,8 +20,8 @@ from moakit.support.errors import InputError, warn
 if TYPE_CHECKING:
     from moakit.steering.exploration import Exploration
 
-FORMAT, VERSION = "moakit exploration", 1
-WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
+FORMAT, VERSION = "moakit exploration", 2  # version 1 has no curves, holds or scatter
+WISHES = {"steer_objectives": "direction", "steer_weights": "change", "trade_off": "move"}
 REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
 
 
@@ -108,15 +108,29 @@ def _restore(
 def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
     method, arguments = entry["method"], entry["arguments"]
     checks.position(method, list(WISHES), "method")
-    checks.vector(arguments[WISHES[method]], problem.names, WISHES[method])
+    curve = method == "trade_off"
+    wish = checks.vector(
+        (entry if curve else arguments)[WISHES[method]], problem.names, WISHES[method]
+    )
+    if (scatter := entry.get("scatter")) is not None:
+        scatter = checks.vector(scatter, problem.names, "scatter").tolist()
     checks.scale_vector(arguments["scale"], problem.names)
     # These become code in `to_python`, so a file must not be able to put just anything there.
     solver = arguments["solver"] or {"name": "None", "settings": None}
     for name in (*arguments, solver["name"], *(solver["settings"] or ())):
         if not name.isidentifier():
             raise InputError(f"it is damaged ({name!r} is not the name of a setting)")
-    notes, surveyed = tuple(entry["notes"]), bool(entry.get("surveyed"))
-    return Request(method, entry["start"], arguments, entry["stop_reason"], notes, surveyed)
+    return Request(
+        method,
+        entry["start"],
+        arguments,
+        entry["stop_reason"],
+        tuple(entry["notes"]),
+        surveyed=bool(entry.get("surveyed")),
+        scatter=scatter,
+        point=checks.whole(entry["point"], "a curve's point", 0) if curve else None,
+        move=wish.tolist() if curve else None,
+    )
 
 
 def _solutions(entries: list[dict[str, Any]], problem: BaseProblem) -> list[Solution]:

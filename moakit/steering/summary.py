@@ -1,15 +1,22 @@
 """A move between two solutions, told as a trade."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from moakit.core.objective import Objective
+from moakit.core.objective import Reading, readings
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.text import caption, joined, table_html, table_text
+
+CLEAR = 3  # a change counts for a rate if it is so many times the solver's scatter
+LARGE = 1 / 3  # a gain this large beside the main one is named with it
+# As shares of the scale:
+ASSUMED = 0.05  # the scatter of a heuristic that could not be measured
+FAR = 0.2  # a move this long is priced, however far a single step scatters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,6 +28,9 @@ class Summary:
         paid: by how much each objective that worsened did so.
         main_gain: of the gains that were wished for, the largest as a share of its scale.
         exchange_rates: how much of each paid objective went for one unit of the main gain.
+            These are totals: they belong to this path, on which other objectives moved too.
+        priced: whether the move was large enough, beside the solver's scatter, for its rates to
+            mean anything. If not, the sentences quote none.
         angle: the degrees between the move and the wish, both scaled. 0 follows the wish
             exactly, and 90 not at all. NaN if nothing moved, or nothing was wished.
     """
@@ -32,6 +42,9 @@ class Summary:
     main_gain: str | None
     exchange_rates: dict[str, float]
     angle: float
+    priced: bool
+    _beside: list[str]  # the other large gains
+    _minor: list[str]  # the costs that are too small for a rate
 
     def to_frame(self) -> pd.DataFrame:
         problem = self.start.problem
@@ -62,31 +75,34 @@ class Summary:
         return [sentence for sentence in sentences if sentence]
 
     def brief(self) -> str:
-        """The largest changes in one phrase: "inefficiency fell 0.03, for 58 km more distance"."""
+        """The move in one phrase: "inefficiency fell 0.03, for 58 km more distance"."""
 
         def phrase(name: str, form: str, up: str, down: str) -> str:
             change = self.end[name] - self.start[name]
-            amount = self._objective(name).amount(abs(change), digits=2)
+            amount = self._reading(name).amount(abs(change), digits=2)
             return form.format(name=name, way=up if change > 0 else down, amount=amount)
 
-        main_first = sorted(self.gained, key=lambda name: name != self.main_gain)
-        gains = _few(
-            [phrase(n, "{name} {way} {amount}", "rose", "fell") for n in main_first], "gains"
-        )
-        costs = _few(
-            [phrase(n, "{amount} {way} {name}", "more", "less") for n in self.paid], "costs"
-        )
-        if not gains:
-            return f"nothing gained, for {costs}" if costs else "nothing changed"
-        return f"{gains}, for {costs}" if costs else f"{gains}, at no cost"
+        def moved(names: Iterable[str]) -> list[str]:
+            return [phrase(name, "{name} {way} {amount}", "rose", "fell") for name in names]
 
-    def _objective(self, name: str) -> Objective:
-        return self.start.problem.objectives[self.start.problem.names.index(name)]
+        gains = moved(sorted(self.gained, key=lambda name: name != self.main_gain))
+        if len(gains) > 3:  # small gains may be counted, but every cost is named
+            gains[2:] = [f"{len(gains) - 2} others improved"]
+        if not self.paid:
+            return f"{joined(gains)}, at no cost" if gains else "nothing changed"
+        if gains and not self.priced:
+            return f"{joined(gains)}; {joined(moved(self.paid))} (too small a move to price)"
+        costs = joined(phrase(name, "{amount} {way} {name}", "more", "less") for name in self.paid)
+        return f"{joined(gains or ['nothing gained'])}, for {costs}"
+
+    def _reading(self, name: str) -> Reading:
+        problem = self.start.problem
+        return readings(problem.objectives, [self.start.f, self.end.f])[problem.names.index(name)]
 
     def _changes(self, amounts: dict[str, float]) -> str:
         phrases = [
             f"{name} {'rose' if self.end[name] > self.start[name] else 'fell'} by "
-            + self._objective(name).amount(amount)
+            + self._reading(name).amount(amount)
             for name, amount in amounts.items()
         ]
         return joined(phrases) if phrases else "nothing"
@@ -95,18 +111,31 @@ class Summary:
         return f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off."
 
     def exchange(self) -> str:
-        """The rates of exchange in a sentence, or "" unless something was gained and paid."""
+        """The total rates in words, or why there are none. "" unless it gained and paid."""
         if self.main_gain is None or not self.exchange_rates:
             return ""
-        # Quote the rate for a round amount near the gain: 0.01 of a share, but 100 km.
-        lot = 10 ** np.floor(np.log10(self.gained[self.main_gain]))
-        costs = joined(
-            f"{self._objective(name).amount(rate * lot, digits=3)} in {name}"
-            for name, rate in self.exchange_rates.items()
-        )
-        return (
-            f"Each {self._objective(self.main_gain).amount(lot)} of {self.main_gain} cost {costs}."
-        )
+        if not self.priced:
+            return (
+                "This move is too small to price: another run of the solver could give quite "
+                "other rates. Walk further, or draw a curve with trade_off."
+            )
+        main = self._reading(self.main_gain)
+        lot = round_lot(self.gained[main.name], main)
+
+        def amounts(sizes: dict[str, float], names: Iterable[str], word: str, share: float) -> str:
+            return joined(
+                f"{self._reading(n).amount(share * sizes[n], 3)} {word} {n}" for n in names
+            )
+
+        share = lot / self.gained[main.name]
+        gain = f"{main.amount(lot)} of {main.name}"
+        if self._beside:
+            gain += f", together with {amounts(self.gained, self._beside, 'of', share)},"
+        costs = amounts(self.paid, [n for n in self.paid if n not in self._minor], "in", share)
+        sentence = f"In total, each {gain} cost {costs}."
+        if self._minor:
+            sentence += f" The whole move also cost {amounts(self.paid, self._minor, 'in', 1)}."
+        return sentence
 
     def __str__(self) -> str:
         return " ".join(self.sentences())
@@ -122,7 +151,9 @@ class Summary:
         return self.to_frame().drop(columns="exchange rate")
 
 
-def summarize(start: Solution, end: Solution, wish: Array, scale: Array) -> Summary:
+def summarize(
+    start: Solution, end: Solution, wish: Array, scale: Array, scatter: Array | None
+) -> Summary:
     problem = start.problem
     names, size = problem.names, np.abs(end.f - start.f).tolist()
     move, wanted = problem.flip(end.f - start.f) / scale, problem.flip(wish) / scale
@@ -135,6 +166,17 @@ def summarize(start: Solution, end: Solution, wish: Array, scale: Array) -> Summ
     if (better or worse) and np.linalg.norm(wanted) > NOISE:
         cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
         angle = float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
+
+    noise = np.full(len(names), ASSUMED) if scatter is None else scatter / scale
+    clear = np.abs(move) > CLEAR * noise
+    priced, beside, minor = False, [], []
+    if main is not None:
+        # A rate is one change over another, so both must stand out from the noise.
+        gain, cost = -move[main], next(iter([j for j in worse if wanted[j] > 0] or worse), main)
+        far = gain >= FAR or (move[cost] >= FAR and gain >= FAR / 4)
+        priced = bool(far or (clear[main] and clear[cost]))
+        beside = [names[j] for j in better if j != main and -move[j] >= LARGE * gain]
+        minor = [names[j] for j in worse if j != cost and not clear[j] and move[j] < FAR]
     return Summary(
         start,
         end,
@@ -143,13 +185,15 @@ def summarize(start: Solution, end: Solution, wish: Array, scale: Array) -> Summ
         main_gain=None if main is None else names[main],
         exchange_rates={} if main is None else {names[j]: size[j] / size[main] for j in worse},
         angle=angle,
+        priced=priced,
+        _beside=beside,
+        _minor=minor,
     )
 
 
-def _few(phrases: list[str], kind: str) -> str:
-    if len(phrases) > 3:
-        return f"{phrases[0]} (and {len(phrases) - 1} other {kind})"
-    return joined(phrases) if phrases else ""
+def round_lot(gain: float, reading: Reading) -> float:
+    """A round amount near a gain, to quote a rate for: 0.01 of a share, but 100 km."""
+    return float(10 ** np.floor(np.log10(gain / reading.per) + 1e-9) * reading.per)
 
 
 def _closeness(angle: float) -> str:

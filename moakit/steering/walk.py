@@ -29,6 +29,8 @@ class Walk(StaysFrozen):
         notes: what else happened, such as a step that beat the start outright.
         wish: the move that was asked for, in the objectives' own sense and units.
         scale: the scale that the walk used.
+        scatter: how far another run of the solver might have ended, in each objective's units.
+            It is zero on a table or a smooth function, and None if it could not be measured.
     """
 
     solutions: tuple[Solution, ...]
@@ -39,9 +41,10 @@ class Walk(StaysFrozen):
     notes: tuple[str, ...]
     wish: Array
     scale: Array
+    scatter: Array | None = None
 
     def __post_init__(self) -> None:
-        for name in ("references", "weights", "wish", "scale"):
+        for name in ("references", "weights", "wish", "scale", "scatter"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, frozen(getattr(self, name)))
 
@@ -61,16 +64,21 @@ class Walk(StaysFrozen):
 
     def summary(self) -> Summary:
         """What was gained from start to end, what was paid, and how well it met the wish."""
-        return summarize(self.solutions[0], self.solutions[-1], self.wish, self.scale)
+        start, end = self.solutions[0], self.solutions[-1]
+        return summarize(start, end, self.wish, self.scale, self.scatter)
 
     def _labelled(self) -> pd.DataFrame:
-        zero = np.abs(self.F) < NOISE * self.scale  # show 0, not a solver's 9e-10
-        names = [objective.label for objective in self.problem.objectives]
-        values = pd.DataFrame(np.where(zero & (not self.problem.exact), 0.0, self.F), columns=names)
-        return with_labels(values, self.solutions).rename_axis(columns="step")
+        return as_shown(self.solutions, self.scale).rename_axis(columns="step")
 
     def __repr__(self) -> str:
         return "\n".join([table_text(self._labelled()), self.stop_reason, *self.notes])
 
     def _repr_html_(self) -> str:
         return table_html(self._labelled(), self.stop_reason, *self.notes)
+
+
+def as_shown(solutions: tuple[Solution, ...], scale: Array) -> pd.DataFrame:
+    """A table of solutions for reading: with units, and with 0 for a solver's 9e-10."""
+    problem, F = solutions[0].problem, np.array([solution.f for solution in solutions])
+    F = np.where((np.abs(F) < NOISE * scale) & (not problem.exact), 0.0, F)
+    return with_labels(pd.DataFrame(F, columns=[o.label for o in problem.objectives]), solutions)

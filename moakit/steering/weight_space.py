@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import NOISE, Ball, Solver, Subproblem, Wall
+from moakit.core.subproblem import NOISE, Ball, Hold, Solver, Subproblem, Wall
 from moakit.solvers.search import Search
 from moakit.steering.inference import NO_WEIGHTS, weights_at
 from moakit.steering.loop import NO_WAY, Step, Steps, checked_start, take_steps
@@ -63,7 +63,7 @@ def best_in_ball(
         search.wall = wall and Wall(wall.normal, search.problem.flip(found.f))
         return found, "was not held to the ball, since the start broke a constraint or a limit."
     size, why = RADIUS if isinstance(radius, str) else radius, ""
-    found = search.minimize(within(size), here, share=0.7 if search.smooth else 1)
+    found = search.step(within(size), here, share=0.7 if search.smooth else 1)
     if size is not None:
         search.challenge(found, here)  # the ball may end in a gap of the front
     if isinstance(radius, float):
@@ -95,6 +95,7 @@ def steer_weights(
     one_way: bool | None = None,
     scale: Vector | None = None,
     limits: Vector | None = None,
+    hold: Hold = None,
     solver: Solver | None = None,
     seed: Seed = None,
 ) -> Walk:
@@ -117,6 +118,7 @@ def steer_weights(
         one_way: allow no step against the wish, so that Σ changeⱼ · Δfⱼ / scaleⱼ ≤ 0 from the
             start. By default this holds if the weights are inferred.
         scale: by default the problem's scale. 1 gives raw units.
+        hold: the names of objectives that may not get worse than at the start.
         limits, solver, seed: as in `solve`. If the start breaks a limit, the first step mends
             it, and may leave the ball to do so.
 
@@ -137,6 +139,7 @@ def steer_weights(
     given = None if weights is None else on_simplex(weights, problem)
     step = None if step is None else checks.positive(step, "step")
     steps = checks.whole(steps, "steps")
+    search.hold(hold, start)
 
     first = np.full(len(change), np.nan) if given is None else given.copy()
 

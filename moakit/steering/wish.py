@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from moakit.core.objective import readings
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
@@ -88,14 +89,14 @@ class Wish:
 
     def ending(self, here: Solution) -> Remark:
         """Why no step from here follows the wish."""
-        search, objectives = self.search, self.search.problem.objectives
+        search, objectives = self.search, readings(self.search.problem.objectives, here.f)
         moves = search.moves(here)
         gains = self.gain(moves)
         # Name those that cannot improve even alone, or if each can, all of them together.
         alone = self.leads & (moves.min(axis=0) >= -NOISE)
         named = np.flatnonzero(alone if alone.any() else self.leads)
         names, one = joined(objectives[j].name for j in named), len(named) == 1
-        within = " within the limits" if np.isfinite(search.limits).any() else ""
+        within = search.bounds
 
         if self.worsens or self.fair_gain(moves).any():
             return Remark(Kind.UNSURE, "No step was found that follows the direction.")

@@ -9,6 +9,10 @@ import pandas as pd
 
 from moakit.support.checks import Array
 
+PER_HOUR = dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 3600)
+PER_HOUR |= dict.fromkeys(["min", "mins", "minute", "minutes"], 60)
+LONG = 3  # hours; a shorter time is as easy to read in its own unit
+
 
 def number(value: float, digits: int = 4) -> str:
     """About `digits` significant digits, with every digit before the point kept.
@@ -19,6 +23,16 @@ def number(value: float, digits: int = 4) -> str:
     if math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return f"{value + 0.0:,.{digits}g}"  # adding zero turns -0 into 0
+
+
+def readable_unit(unit: str, size: float) -> tuple[str, float]:
+    """The unit in which to show values of this size, and how many of `unit` make one of it.
+
+    >>> readable_unit("s", 286_200), readable_unit("s", 90), readable_unit("km", 1e6)
+    (('h', 3600), ('s', 1), ('km', 1))
+    """
+    per_hour = PER_HOUR.get(unit)
+    return ("h", per_hour) if per_hour and abs(size) >= LONG * per_hour else (unit, 1)
 
 
 def clock_time(minutes: float) -> str:

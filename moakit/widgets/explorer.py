@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
+from typing import Any
 
 import ipywidgets as w
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, check_solver
+from moakit.solvers import budget
 from moakit.solvers.search import Search
 from moakit.solvers.solve import solve
 from moakit.steering.exploration import Exploration
@@ -19,19 +21,22 @@ from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array, Seed
 from moakit.support.errors import InputError
-from moakit.support.progress import stoppable
 from moakit.widgets.keeping import Keeping
-from moakit.widgets.parts import button, complaint, sized, text
+from moakit.widgets.parts import button, complaint, prose, sized, text
+from moakit.widgets.price import PricePage
 from moakit.widgets.rows import Rows
 from moakit.widgets.views import Views, row_caption
+from moakit.widgets.working import Worker
 
 MOST_OBJECTIVES = 15
+CAREFUL = 4  # times the effort of a quick search
 STYLE = """<style>
 .moakit-row input[type=text] { height: 22px; padding: 0 4px; font-size: 12px; }
 .moakit-row .widget-readout { min-width: 30px; max-width: 34px; height: 22px; line-height: 22px;
   font-size: 12px; box-shadow: none; margin-left: 0; }
 .moakit-row .widget-slider { line-height: 22px; }
-.moakit-status .widget-html-content { line-height: 1.4; }
+.moakit-row .widget-checkbox, .moakit-row .widget-label-basic { line-height: 24px; }
+.moakit-prose .widget-html-content { line-height: 1.4; }
 .moakit-table { overflow-x: auto; }
 .moakit-table td, .moakit-table th { padding: 0 12px; text-align: right; line-height: 1.7; }
 </style>"""
@@ -44,6 +49,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
         problem: one with 2 to 15 objectives, or an `Exploration` to carry on with.
         start: by default a balanced compromise.
         solver, seed: as in `solve`.
+        inline: search without a thread. Stop is then left to the notebook's own interrupt.
+            By default this is so on Colab only.
 
     Attributes:
         exploration: all that was visited. The panel follows what you do to it in code.
@@ -57,24 +64,28 @@ class Explorer(w.VBox):  # type: ignore[misc]
         *,
         solver: Solver | None = None,
         seed: Seed = None,
+        inline: bool | None = None,
     ) -> None:
         super().__init__()
         self.exploration = _exploration_of(problem, start, solver, seed)
         self.error: BaseException | None = None
         self._solver = solver
-        self._stop, self._showing = threading.Event(), threading.RLock()
-        self._worker: threading.Thread | None = None
+        self._showing, self._worker = threading.RLock(), Worker(inline, self._enable)
         self._weights: dict[int, Array] = {}  # of the nodes where they are known
         self._weights_shown_for: int | None = None
 
-        scale = Search(self.exploration.problem, solver, 0).scale  # the one that steps will use
-        self._rows = Rows(self.exploration.problem, scale)
-        self._views = Views(self.exploration, scale, self._guarded)
-        self._keeping = Keeping(self.exploration)
-        self._views.add_page("Keep", self._keeping.widget, self._keeping.refresh)
+        exploration = self.exploration
+        self._scale = Search(exploration.problem, solver, 0).scale  # the one that steps will use
+        self._rows = Rows(exploration.problem, self._scale, exploration.nodes[0].solution)
+        self._price = PricePage(exploration, self._draw_curve, self._guarded)
+        self._keeping = Keeping(exploration)
+        self._views = Views(
+            exploration, self._scale, self._guarded, self._price.widget, self._keeping
+        )
         self._lay_out()
-        if request := self.exploration.request_of(self.exploration.node):
-            self._rows.set_limits(request.arguments.get("limits", {}))
+        if request := exploration.request_of(exploration.node):
+            held = request.arguments.get("hold", []) if request.point is None else []
+            self._rows.restore(request.arguments.get("limits", {}), held)
         self.exploration.watch(self._changed)
         self._show()
 
@@ -84,13 +95,11 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def wait(self, seconds: float | None = None) -> bool:
         """Wait for the running work to end, and say whether it has."""
-        if (worker := self._worker) is not None:
-            worker.join(seconds)
-        return self._worker is None
+        return self._worker.wait(seconds)
 
     def close(self) -> None:
-        if hasattr(self, "_stop"):  # not if the arguments were refused
-            self._stop.set()
+        if hasattr(self, "_worker"):  # not if the arguments were refused
+            self._worker.stop.set()
         super().close()
 
     def __repr__(self) -> str:
@@ -100,41 +109,51 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._method = w.ToggleButtons(
             options=["By direction", "By weights"],
             tooltips=["Say what to improve and what to give up", "Say how much each one matters"],
-            style={"button_width": "104px"},
-            layout=sized(224),
+            style={"button_width": "98px"},
+            layout=sized(210),
         )
         self._method.observe(lambda _: self._guarded(self._show), "value")
         self._size = w.FloatSlider(
             0.05, min=0.01, max=0.3, step=0.01, readout_format=".0%", description="Step size"
         )
-        self._size.layout = sized(266)
+        self._size.layout, self._size.style.description_width = sized(220), "initial"
+        self._care = w.Dropdown(options=["quick search", "careful search"], layout=sized(122))
+        problem = self.exploration.problem
+        adjustable = isinstance(problem.choose_solver(self._solver), budget.Adjustable)
+        if not adjustable or problem.evaluations is not None:  # it is exact, or on a budget
+            self._care.layout.display = "none"
         self._count = w.BoundedIntText(5, min=2, max=500, layout=sized(58))
         self._buttons = {
             "Step": button("Step", 80, lambda: self._run(1), button_style="primary"),
             "Run several": button("Run several", 100, lambda: self._run(self._count.value)),
-            "Stop": button("Stop", 70, self._stop.set, "Stop, and keep the finished steps"),
+            "Stop": button("Stop", 70, self._worker.stop.set, "Stop, and keep the finished steps"),
             "Back": button("Back", 70, lambda: self._guarded(self.exploration.back)),
             "Pin": button("Pin", 70, lambda: self._guarded(self._pin), "Keep it under Compare"),
         }
         step, several, *others = self._buttons.values()
-        self._status = w.HTML(layout=w.Layout(min_height="40px")).add_class("moakit-status")
-        self._labels = w.HTML().add_class("moakit-status")
+        self._status, self._labels = prose().add_class("moakit-status"), prose()
+        self._status.layout.min_height = "40px"
+        self._buttons["Find them"] = button("Find them", 100, self._survey)
+        unknown = prose(
+            text("The ideal and the nadir take a few searches, which have not been made.")
+        )
+        self._unknown = w.HBox([unknown, self._buttons["Find them"]])
+        self._buttons["Stop"].layout.display = "none" if self._worker.inline else None
         controls = [
-            w.HBox([self._method, self._size]),
-            *([self._labels] if self.exploration.problem.exact else []),
+            w.HBox([self._method, self._size, self._care]),
+            *([self._labels] if problem.exact else []),
             self._rows.widget,
+            self._unknown,
             w.HBox([step, several, self._count, *others], layout=w.Layout(margin="6px 0")),
             self._status,
         ]
-        top = [w.VBox(controls, layout=sized(502)), self._views.radar.widget]
+        top = [w.VBox(controls, layout=sized(566)), self._views.radar.widget]
         self.children = [
             w.HBox(top, layout=w.Layout(flex_flow="row wrap")).add_class("moakit-top"),
             self._views.tabs,
             w.HTML(STYLE, layout=w.Layout(display="none")),
         ]
         self.add_class("moakit-explorer")
-        for named in (self._labels, self._status):  # or MathJax would typeset "$5 to $9"
-            named.add_class("tex2jax_ignore").add_class("mathjax_ignore")
 
     # ---- Showing
 
@@ -150,6 +169,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
             exploration = self.exploration
             self._rows.use_weights(self._by_weights)
             self._rows.show([node.solution for node in exploration.path()])
+            self._unknown.layout.display = "none" if exploration.problem.known_survey else None
             if exploration.problem.exact:
                 self._labels.value = text(row_caption(exploration.current), "font-weight: bold")
             if len(exploration.nodes) == 1:
@@ -158,22 +178,18 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 self._say(f"Solution {exploration.node}: {exploration.describe()}.")
             self._enable()
             self._views.refresh()
-        if (
-            self._worker is None
-            and self._by_weights
-            and self._weights_shown_for != exploration.node
-        ):
+        stale = self._by_weights and self._weights_shown_for != exploration.node
+        if stale and not self._worker.busy:
             self._start(self._find_weights, "Finding the weights that this solution is best for…")
 
     def _say(self, sentence: str) -> None:
         self._said, self._status.value = sentence, text(sentence)
 
     def _enable(self) -> None:
-        busy, exploration = self._worker is not None, self.exploration
-        for control in (*self._buttons.values(), self._method, self._views.history):
+        busy, exploration = self._worker.busy, self.exploration
+        buttons = [*self._buttons.values(), *self._price.buttons.values()]
+        for control in (*buttons, *self._rows.weight_sliders, self._method, self._views.history):
             control.disabled = busy
-        for slider in self._rows.weight_sliders:
-            slider.disabled = busy
         self._buttons["Stop"].disabled = not busy
         self._buttons["Back"].disabled = busy or exploration.node == 0
         self._buttons["Pin"].description = (
@@ -190,37 +206,52 @@ class Explorer(w.VBox):  # type: ignore[misc]
         exploration = self.exploration
         (exploration.unpin if exploration.node in exploration.pinned else exploration.pin)()
 
-    # ---- Working. This runs on its own thread, which leaves the kernel free to hear Stop.
+    # ---- Working
 
     def _start(self, work: Callable[[], None], doing: str) -> None:
         def run() -> None:
+            self._status.value = text(doing)
             try:
-                with stoppable(self._stop):
-                    self._guarded(work)
+                self._guarded(work)
             except KeyboardInterrupt:
                 self._say("Stopped.")
-            finally:
-                with self._showing:
-                    self._worker = None
-                    self._enable()
 
-        with self._showing:
-            if self._worker is not None:  # a second click arrived before the button was disabled
-                return
-            self._stop.clear()
-            self._worker = threading.Thread(target=run, daemon=True)
-            self._status.value = text(doing)
-            self._enable()
-            self._worker.start()
+        self._worker.start(run)
+
+    def _options(self) -> dict[str, Any]:
+        """What every search takes from the panel."""
+        options = {"limits": self._rows.limits(), "hold": self._rows.held(), "solver": self._solver}
+        if self._care.index == 0:
+            return options
+        solver = budget.adjusted(self.exploration.problem.choose_solver(self._solver), CAREFUL)
+        # A solver with a budget of its own would otherwise get a survey, and a scale, of its own.
+        return options | {
+            "solver": solver,
+            "scale": self._scale if budget.of_solver(solver) else None,
+        }
+
+    def _survey(self) -> None:
+        def survey() -> None:
+            self.exploration.problem.survey(budget.of_solver(self._solver))
+            self._show()
+
+        self._start(survey, "Finding the ideal and the nadir…")
+
+    def _draw_curve(self) -> None:
+        def trace() -> None:
+            self._price.trace(**self._options())
+            self._say(f"The curve through solution {self.exploration.node} is under Price.")
+
+        self._start(trace, "Tracing the curve…")
 
     def _run(self, steps: int) -> None:
         steer = self._steer_by_weights if self._by_weights else self._steer_by_direction
         self._start(lambda: steer(steps), "Searching…")
 
     def _steer_by_direction(self, steps: int) -> None:
-        direction, limits = self._rows.direction(self._size.value), self._rows.limits()
+        direction, options = self._rows.direction(self._size.value), self._options()
         for _ in range(steps):
-            walk = self.exploration.steer_objectives(direction, limits=limits, solver=self._solver)
+            walk = self.exploration.steer_objectives(direction, **options)
             if not self._goes_on(walk):
                 break
 
@@ -234,7 +265,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     def _steer_by_weights(self, steps: int) -> None:
         """Go from the current solution's weights to the sliders', in equal steps."""
-        exploration, limits = self.exploration, self._rows.limits()
+        exploration, options = self.exploration, self._options()
         if self._weights_shown_for != exploration.node:
             self._find_weights()
             return
@@ -248,8 +279,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 one_way=True,
                 # No one radius suits the rows of a table, which lie at uneven distances.
                 radius="auto" if exploration.problem.exact else 2 * self._size.value,
-                limits=limits,
-                solver=self._solver,
+                **options,
             )
             if len(walk.solutions) > 1:
                 self._weights[exploration.node] = weights + change
@@ -282,12 +312,12 @@ class Explorer(w.VBox):  # type: ignore[misc]
         for note in walk.notes:
             if isinstance(note, Remark) and note.kind not in (Kind.UNMOVED, Kind.DOMINATES):
                 words.append(f"The step {note.rest}" if note.step else note)
-        if self._stop.is_set():
+        if self._worker.stop.is_set():
             words.append("Stopped. The finished steps are kept.")
         elif not walk.completed:
             words.append(walk.stop_reason if moved else f"No step was possible. {walk.stop_reason}")
         self._say(" ".join(words))
-        return walk.completed and not self._stop.is_set()
+        return walk.completed and not self._worker.stop.is_set()
 
 
 def _exploration_of(

@@ -44,6 +44,10 @@ class Picture:
         Image.fromarray(pixels).save(png, "png", compress_level=1)
         self.widget.value = png.getvalue()
 
+    def plot(self, function: Callable[..., object], *data: Any, **options: Any) -> None:
+        """Draw with a function of `moakit.plot` that takes `ax`."""
+        self.draw(lambda figure: function(*data, **options, ax=figure.add_subplot()))
+
     def _wipe(self) -> None:
         for ax in self.figure.axes:
             self.figure.delaxes(ax)  # `clear` would first rebuild each one, which is slow
@@ -65,6 +69,41 @@ class Blackboard(Picture):
 def text(words: str, style: str = "") -> str:
     """HTML that shows `words` as they are."""
     return f'<span style="{style}">{html.escape(words)}</span>'
+
+
+def prose(value: str = "") -> Any:
+    """A widget for sentences. MathJax leaves it alone, or it would typeset "$5 to $9"."""
+    widget = w.HTML(value).add_class("moakit-prose")
+    return widget.add_class("tex2jax_ignore").add_class("mathjax_ignore")
+
+
+def gauge(
+    now: float, start: float, ends: tuple[float, float], write: Callable[[float], str], width: int
+) -> str:
+    """HTML for a track between two values, with a dot for `now` and a tick for `start`."""
+    left, right = ends
+
+    def mark(value: float, style: str, size: int) -> str:
+        share = (value - left) / (right - left) if right != left else 0.0
+        place = min(max(share, 0), 1) * (width - 8) + 4 - size / 2
+        # A value beyond an end, by more than can be drawn, is hollow.
+        style += "; background: none" if not -0.02 <= share <= 1.02 else ""
+        box = f"position: absolute; box-sizing: border-box; left: {place:.1f}px; width: {size}px"
+        return f'<i style="{box}; {style}"></i>'
+
+    dot = f"top: 13px; height: 8px; border-radius: 4px; border: 1.5px solid {BETTER}"
+    parts = [
+        f'<span style="float: left; opacity: 0.75">{write(left)}</span>',
+        f'<span style="float: right; opacity: 0.75">{write(right)}</span>',
+        '<i style="position: absolute; left: 4px; right: 4px; top: 16px; height: 2px; '
+        'background: #8888"></i>',
+        mark(start, "top: 12px; height: 10px; border: 1px solid #888", 2),
+        mark(now, f"{dot}; background: {BETTER}", 8),
+    ]
+    frame = (
+        f"position: relative; width: {width}px; height: 23px; font-size: 10px; line-height: 12px"
+    )
+    return f'<div class="moakit-gauge" style="{frame}">{"".join(parts)}</div>'
 
 
 def complaint(error: BaseException) -> str:

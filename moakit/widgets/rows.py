@@ -1,22 +1,23 @@
-"""The explorer's table: for each objective its value, its changes, a slider and a limit."""
+"""The explorer's table: for each objective its value and place, a slider, a hold, a limit."""
 
 import html
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as w
 import numpy as np
 
+from moakit.core.objective import readings
 from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.text import number
-from moakit.widgets.parts import BETTER, WORSE, sized, text
+from moakit.widgets.parts import BETTER, WORSE, gauge, sized, text
 
-NAME, FIGURE, SLIDER, LIMIT = 104, 62, 132, 64  # widths in pixels
+NAME, NOW, GAUGE, CHANGE, SLIDER, HOLD, LIMIT = 86, 54, 104, 54, 118, 22, 52  # widths in pixels
 RIGHT = "text-align: right"
 LEAST_WEIGHT = 0.001
 
@@ -24,13 +25,15 @@ LEAST_WEIGHT = 0.001
 class Rows:
     """Each row has a slider for either method, of which one is shown."""
 
-    def __init__(self, problem: BaseProblem, scale: Array) -> None:
+    def __init__(self, problem: BaseProblem, scale: Array, start: Solution) -> None:
         self.problem, self.scale = problem, scale
+        self.readings = readings(problem.objectives, start.f)
         k = len(problem.names)
         thin = {"height": "24px", "margin": "1px 2px"}
         track = thin | {"padding": "0 0 0 6px"}  # a handle at the left end juts out
         self._header = w.HTML()
-        self.figures = [w.HTML(layout=sized(NAME + 3 * FIGURE, **thin)) for _ in range(k)]
+        wide = NAME + NOW + GAUGE + 2 * CHANGE
+        self.figures = [w.HTML(layout=sized(wide, **thin)) for _ in range(k)]
         self.wishes = [
             w.FloatSlider(0, min=-1, max=1, step=0.1, readout=False, layout=sized(SLIDER, **track))
             for _ in range(k)
@@ -39,6 +42,7 @@ class Rows:
         self.weight_sliders = [
             w.IntSlider(max=100, layout=sized(SLIDER, **track)) for _ in range(k)
         ]
+        self.hold_boxes = [w.Checkbox(indent=False, layout=sized(HOLD, **thin)) for _ in range(k)]
         self.limit_boxes = [
             w.Text(placeholder="none", layout=sized(LIMIT, **thin)) for _ in range(k)
         ]
@@ -47,7 +51,8 @@ class Rows:
         for slider in self.weight_sliders:
             slider.observe(self._balance, "value")
 
-        cells = zip(self.figures, self.wishes, self.weight_sliders, self.limit_boxes, strict=True)
+        sliders = (self.wishes, self.weight_sliders)
+        cells = zip(self.figures, *sliders, self.hold_boxes, self.limit_boxes, strict=True)
         rows = [
             w.HBox(row, layout=w.Layout(overflow="hidden")).add_class("moakit-row") for row in cells
         ]
@@ -59,9 +64,11 @@ class Rows:
             wish.layout.display = "none" if weights else None
             weight.layout.display = None if weights else "none"
         title = "weight (%)" if weights else "◂ improve · give up ▸"
-        titles = [("objective", NAME, "left")]
-        titles += [(name, FIGURE, "right") for name in ("now", "last step", "from start")]
-        titles += [(title, SLIDER + 8, "center"), ("limit", LIMIT - 4, "left")]
+        titles = [("objective", NAME, "left"), ("now", NOW, "right")]
+        titles += [("ideal … nadir", GAUGE, "center")]
+        titles += [(name, CHANGE, "right") for name in ("last step", "from start")]
+        titles += [(title, SLIDER + 1, "center"), ("hold", HOLD + 10, "left")]
+        titles += [("limit", LIMIT - 4, "left")]
         cells = "".join(_cell(text(t), width, f"text-align: {side}") for t, width, side in titles)
         self._header.value = (
             f'<div style="display: flex; font-size: 11px; opacity: 0.8">{cells}</div>'
@@ -69,20 +76,25 @@ class Rows:
 
     def show(self, path: Sequence[Solution]) -> None:
         """The last solution of `path`, against the one before it and against the first."""
-        now, problem = path[-1].f, self.problem
-        for j, objective in enumerate(problem.objectives):
-            noise = NOISE * self.scale[j]
-            label = html.escape(objective.label)
+        now, problem, front = path[-1].f, self.problem, self.problem.known_survey
+        for j, reading in enumerate(self.readings):
+
+            def write(value: float, digits: int = 4, j: int = j) -> str:
+                return self.readings[j].number(value * (abs(value) > NOISE * self.scale[j]), digits)
+
+            label, place = html.escape(reading.label), "unknown"
+            if front is not None:
+                ends = problem.flip(front.ideal)[j], problem.flip(front.nadir)[j]
+                place = gauge(now[j], path[0].f[j], ends, partial(write, digits=3), GAUGE - 12)
             cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
-            cells.append(
-                _cell(f"<b>{number(now[j] if abs(now[j]) > noise else 0)}</b>", FIGURE, RIGHT)
-            )
+            cells.append(_cell(f"<b>{write(now[j])}</b>", NOW, RIGHT))
+            cells.append(_cell(place, GAUGE - 12, "margin-left: 12px; text-align: center"))
             for earlier in (path[max(len(path) - 2, 0)], path[0]):
                 change = now[j] - earlier.f[j]
-                colour = BETTER if (change > 0) == objective.maximize else WORSE
-                size = number(abs(change), digits=2)
+                colour = BETTER if (change > 0) == problem.objectives[j].maximize else WORSE
+                size = write(abs(change), 2)
                 shown = text(f"{'+' if change > 0 else '−'}{size}", f"color: {colour}")
-                cells.append(_cell(shown if abs(change) > noise else "·", FIGURE, RIGHT))
+                cells.append(_cell("·" if size == "0" else shown, CHANGE, RIGHT))
             style = "display: flex; font-size: 12px; line-height: 24px"
             self.figures[j].value = f'<div style="{style}">{"".join(cells)}</div>'
 
@@ -95,10 +107,11 @@ class Rows:
 
     def limits(self) -> dict[str, float]:
         limits = {}
-        for name, box in zip(self.problem.names, self.limit_boxes, strict=True):
+        for reading, box in zip(self.readings, self.limit_boxes, strict=True):
+            name = reading.name
             if typed := box.value.strip():
                 try:
-                    limits[name] = float(typed)
+                    limits[name] = float(typed) * reading.per
                 except ValueError:
                     limits[name] = math.nan
                 if not math.isfinite(limits[name]):
@@ -108,9 +121,18 @@ class Rows:
                     )
         return limits
 
-    def set_limits(self, limits: dict[str, float]) -> None:
-        for name, box in zip(self.problem.names, self.limit_boxes, strict=True):
-            box.value = f"{limits[name]:.15g}" if name in limits else ""
+    def held(self) -> list[str]:
+        pairs = zip(self.problem.names, self.hold_boxes, strict=True)
+        return [name for name, box in pairs if box.value]
+
+    def restore(self, limits: dict[str, float], held: list[str]) -> None:
+        """Set the limits and the holds of an earlier step."""
+        for reading, limit, hold in zip(
+            self.readings, self.limit_boxes, self.hold_boxes, strict=True
+        ):
+            name = reading.name
+            limit.value = f"{limits[name] / reading.per:.15g}" if name in limits else ""
+            hold.value = name in held
 
     def set_weights(self, weights: Array) -> None:
         self.weights, self._balancing = weights, True

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from moakit.core.dominance import nondominated
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.plot.routing import draw_routes
+from moakit.plot.maps import draw_routes
 from moakit.plot.style import (
     BLACK,
     BLUE,
@@ -39,7 +39,7 @@ def maps(plans: Mapping[str, Solution]) -> Figure:
     """A small map of each plan, under its name, distance and inefficiency."""
     figure, axes = sheet(None, 3.0 * len(plans), 3.3, len(plans))
     for ax, (name, plan) in zip(axes, plans.items(), strict=True):
-        draw_routes(ax, plan, [])
+        draw_routes(ax, plan)
         instance = plan.problem.instance  # type: ignore[attr-defined]  # draw_routes checked it
         if instance.n <= 10:
             for customer, point in enumerate(instance.coordinates[1:], 1):

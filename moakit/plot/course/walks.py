@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from moakit.core.objective import readings
 from moakit.plot.style import (
     BLACK,
     GREY,
@@ -15,8 +16,8 @@ from moakit.plot.style import (
     legend_beside,
     pen,
     plain,
-    round_ticks,
     tidy,
+    value_axis,
 )
 from moakit.steering.walk import Walk
 from moakit.support.checks import position
@@ -37,9 +38,9 @@ def compare(walks: Mapping[str, Walk], x: str, y: str, *, references: bool = Fal
     if references:
         ax.plot([], "x", color=GREY, label="reference points")
     ax.plot(*first.F[0, columns], "s", color=BLACK, markersize=8, label="start", zorder=10)
-    xlabel, ylabel = (plain(first.problem.objectives[j].label) for j in columns)
-    ax.set(xlabel=xlabel, ylabel=ylabel)
-    round_ticks(ax.xaxis, 7, whole=True)
+    shown = readings(first.problem.objectives, first.F)
+    for axis, j in zip((ax.xaxis, ax.yaxis), columns, strict=True):
+        value_axis(axis, shown[j], first.F[:, j])
     legend_beside(ax)
     tidy(ax)
     return figure

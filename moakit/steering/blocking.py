@@ -1,0 +1,88 @@
+"""What lies off a curve: the gain that was free, and the gain that a hold stands in the way of."""
+
+import numpy as np
+
+from moakit.core.objective import readings
+from moakit.core.solution import Solution
+from moakit.core.subproblem import NOISE
+from moakit.steering.remarks import Kind, Remark
+from moakit.steering.summary import summarize
+from moakit.steering.tracing import Tracer
+from moakit.support.text import joined
+
+LUCK = 0.2  # of what was wanted beyond the end: a heuristic may find so much without letting go
+NEARLY = 0.8  # if one hold buys this share of what all of them do, it alone is named
+
+
+def what_is_free(tracer: Tracer) -> tuple[float, list[Remark]]:
+    """The gain in `improve` that cost nothing in `give`, and a note on it."""
+    point, solution = tracer.free_point(), tracer.solution
+    if point is None or not tracer.differ(solution, point):
+        return 0.0, []
+    gain = tracer.level_of(solution) - tracer.level_of(point)
+    if gain < 0:  # the solution breaks a constraint or a limit
+        return 0.0, []
+    if tracer.search.move(solution, point).max() > NOISE:
+        why = f"Some of the gain costs no {tracer.problem.names[tracer.give]}"
+    else:
+        why = "The solution is not quite on the front, so some of the gain is free"
+    return gain, [Remark(Kind.FREE, f"{why}: {_told(tracer, point)}.")]
+
+
+def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], list[Remark]]:
+    """If the curve ends short of a level: the holds in its way, and what letting go would buy."""
+    search, problem, i = tracer.search, tracer.problem, tracer.improve
+    offers = _offers(tracer, wanted) if wanted < tracer.end else []
+    if wanted >= tracer.end:  # also if those searches got there after all
+        return {}, []
+    shown = dict(zip(problem.names, readings(problem.objectives, tracer.solution.f), strict=True))
+    end = tracer.points([wanted])[0].f[i]
+    name = problem.names[i]
+    last = shown[name].amount(end if search.exact or abs(end) > NOISE * search.scale[i] else 0)
+    nothing = "nothing is better" if search.exact else "nothing better was found"
+    if not offers:
+        within = " within the limits" * search.limited
+        return {}, [Remark(Kind.RUN_OUT, f"{name} runs out at {last}{within}: {nothing}.")]
+
+    blocked = {held: offer for offer in reversed(offers) for held in _losers(tracer, offer)}
+    blocked = {held: blocked[held] for held in search.held if held in blocked}
+    holds = joined(f"{held} at {shown[held].amount(tracer.solution[held])}" for held in blocked)
+    notes = [f"Holding {holds} stops {name} at {last}: {nothing}."]
+    notes += [f"With {joined(_losers(tracer, s))} let go, {_told(tracer, s)}." for s in offers]
+    return blocked, [Remark(Kind.BLOCKED, note) for note in notes]
+
+
+def _offers(tracer: Tracer, wanted: float) -> list[Solution]:
+    """Solutions beyond the curve's end: from letting go of one hold, and then of several."""
+    search, i = tracer.search, tracer.improve
+    survey, noise = search.survey, NOISE * search.scale[i]
+    if not search.held or (
+        survey and not survey.doubt and abs(tracer.end - survey.ideal[i]) < noise
+    ):
+        return []
+
+    def buys(solution: Solution) -> float:
+        gain = tracer.end - tracer.level_of(solution)
+        luck = noise if search.exact or search.smooth else LUCK * (tracer.end - wanted)
+        return gain if gain > luck and solution.feasible and _losers(tracer, solution) else 0.0
+
+    together, alone = tracer.let_go(search.held, wanted), []
+    if buys(together) and len(search.held) > 1:
+        alone = [tracer.let_go([name], wanted) for name in search.held]
+    tracer.find_end()
+    offers = sorted(filter(buys, alone), key=buys, reverse=True)
+    enough = bool(offers) and buys(offers[0]) >= NEARLY * buys(together)
+    return offers if enough or not buys(together) else [*offers, together]
+
+
+def _losers(tracer: Tracer, solution: Solution) -> list[str]:
+    """The held objectives that are worse there."""
+    worse = np.array(tracer.problem.names)[tracer.search.move(tracer.solution, solution) > NOISE]
+    return [name for name in tracer.search.held if name in worse]
+
+
+def _told(tracer: Tracer, end: Solution) -> str:
+    """The move from the user's solution to another, with every cost."""
+    k = len(end.f)
+    wish = tracer.problem.flip(-np.eye(k)[tracer.improve])
+    return summarize(tracer.solution, end, wish, tracer.search.scale, np.zeros(k)).brief()

@@ -1,0 +1,108 @@
+"""A curve: what one objective costs in another, near a solution."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from moakit.core.objective import Reading, readings
+from moakit.core.problem import BaseProblem
+from moakit.core.solution import Solution, with_labels
+from moakit.steering.summary import round_lot
+from moakit.steering.walk import as_shown
+from moakit.support.checks import Array
+from moakit.support.text import joined, table_html, table_text
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Curve:
+    """What `trade_off` returns. `str(curve)` says it in words, and `to_frame()` as a table.
+
+    Attributes:
+        solution: the one that the curve was asked for. It may lie a little off the curve.
+        improve, give, hold: the names of the two objectives, and of those that were held.
+        solutions: the curve's points. Each is better in `improve` than the one before it, and
+            worse in `give`.
+        price: the amount of `give` that one more unit of `improve` costs at the solution.
+            A heuristic gives the average over a stretch. It is infinite if nothing buys any.
+        price_range: the least and the most that the price may be, given a kink or a bend in the
+            curve, and a heuristic's scatter.
+        price_between: the two points of the front whose slope is the price. None if it is infinite.
+        free: how much of `improve` could be gained with no loss in `give` or in what is held.
+        blocked: for each held objective that stands in the way of the gain, a solution that
+            letting it go would reach.
+        notes: the same and more in sentences, such as where the curve ends.
+        scale, scatter: as in a `Walk`.
+    """
+
+    solution: Solution
+    improve: str
+    give: str
+    hold: tuple[str, ...]
+    solutions: tuple[Solution, ...]
+    price: float
+    price_range: tuple[float, float]
+    price_between: tuple[Solution, Solution] | None
+    free: float
+    blocked: dict[str, Solution]
+    notes: tuple[str, ...]
+    scale: Array
+    scatter: Array | None
+
+    @property
+    def problem(self) -> BaseProblem:
+        return self.solution.problem
+
+    @property
+    def F(self) -> Array:
+        """The values of all objectives, one row a point."""
+        return np.array([solution.f for solution in self.solutions])
+
+    def to_frame(self) -> pd.DataFrame:
+        """The objective values, a row a point and a column an objective; then any labels."""
+        values = pd.DataFrame(self.F, columns=list(self.problem.names))
+        return with_labels(values, self.solutions).rename_axis("point")
+
+    def sentences(self) -> list[str]:
+        return [*filter(None, [self._price(), self._terms()]), *self.notes]
+
+    def _reading(self, name: str) -> Reading:
+        return readings(self.problem.objectives, self.solution.f)[self.problem.names.index(name)]
+
+    def _price(self) -> str:
+        if self.price_between is None:
+            return ""
+        gain, cost = self._reading(self.improve), self._reading(self.give)
+        if self.price_range[1] == 0:
+            return f"Here {gain.name} costs nothing in {cost.name}."
+        values = [point[gain.name] for point in (*self.solutions, *self.price_between)]
+        lot = round_lot(np.ptp(values) / 2, gain)
+        worse, better = (gain.amount(point[gain.name], 3) for point in self.price_between)
+        stride = np.ptp(values[-2:]) / self.scale[self.problem.names.index(gain.name)]
+        where = f"From {worse} to {better}," if stride > 1e-3 and worse != better else "Here"
+        sentence = f"{where} each {gain.amount(lot)} of {gain.name} costs"
+        price, low, high = (cost.amount(lot * rate, 3) for rate in (self.price, *self.price_range))
+        if self.price_range[1] - self.price_range[0] <= 0.02 * self.price:
+            return f"{sentence} {price} in {cost.name}."
+        doubt = f"{low} to {high}" if self.price_range[1] < np.inf else f"at least {low}"
+        return f"{sentence} {price} in {cost.name} (its range is {doubt})."
+
+    def _terms(self) -> str:
+        """A price means little without what was held, and what was left to pay in silence."""
+        loose = [n for n in self.problem.names if n not in (self.improve, self.give, *self.hold)]
+        held = f"Held: {joined(self.hold)}." if self.hold else ""
+        return f"{held} Free to get worse: {joined(loose)}.".lstrip() if loose else held
+
+    def _labelled(self) -> pd.DataFrame:
+        return as_shown(self.solutions, self.scale).rename_axis(columns="point")
+
+    def __str__(self) -> str:
+        return " ".join(self.sentences())
+
+    def __repr__(self) -> str:
+        return "\n".join([table_text(self._labelled()), *self.sentences()])
+
+    def _repr_html_(self) -> str:
+        return table_html(self._labelled(), *self.sentences())
