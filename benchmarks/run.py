@@ -4,6 +4,7 @@ import sys
 
 import genetic
 import interface
+import prices
 import routing
 import smooth
 import steering
@@ -12,7 +13,8 @@ import tables
 from common import data_folder
 
 ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing.large]
-ALL += [routing.growth, steering.step, steering.slack, steering.published, steering.sphere]
+ALL += [routing.growth, steering.step, steering.slack, steering.large_slack]
+ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves, prices.priced]
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
 ALL += [studies.workers, tables.table, tables.table_file]
 ALL += [interface.explorer, interface.lessons, interface.leaks]

@@ -54,13 +54,17 @@ def polish(
     """
     form = _Epigraph(subproblem, start, evaluations)
     box = form.box
-    end = form.descend(start.x)
-    if (np.abs(end - form.best.x) > 1e-5 * form.unit).any():  # it ended just past a constraint
-        form.descend(end, caution=100)
+
+    def set_out() -> None:
+        end = form.descend(start.x)
+        if (np.abs(end - form.best.x) > 1e-5 * form.unit).any():  # it ended just past a constraint
+            form.descend(end, margin=100 * MARGIN)
+
+    set_out()
     # A limit at an objective's very best, or two that pull against each other, leave no margin.
-    if (form.on_limits(start) & form.on_limits(form.best)).any():
-        form.margin = 0.0
-        form.descend(start.x)
+    form.tight = form.on_limits(start) & form.on_limits(form.best)
+    if form.tight.any():
+        set_out()
     while (units(box, form.best.x) < form.unit / 10).any():  # it has come in from far away
         form.descend(form.best.x)
     # On a face of the box some slopes can vanish, as at the poles of DTLZ2's sphere, and SLSQP
@@ -84,19 +88,19 @@ class _Epigraph:
         self.A, self.b = subproblem.scalarizer.pieces()
         self.best, self.best_rank = start, subproblem.rank(start)
         self.blind = False  # whether some variable had no slope, when last asked
-        self.margin = MARGIN
+        self.tight: Array = np.zeros(len(subproblem.limited), bool)  # limits that get no margin
 
     def on_limits(self, solution: Solution) -> Array:
-        """For each objective, whether the solution is at its limit, and not a margin inside."""
+        """For each limit, whether the solution is right on it, and not a margin inside."""
         sub = self.subproblem
         room = (sub.limits - sub.problem.flip(solution.f)) / sub.scale
-        return np.asarray(np.abs(room) < MARGIN / 10)
+        return np.asarray(np.abs(room[sub.limited]) < MARGIN / 10)
 
-    def descend(self, x: Array, pull: Array | float = 0.0, caution: float = 1.0) -> Array:
+    def descend(self, x: Array, pull: Array | float = 0.0, margin: float = MARGIN) -> Array:
         """Run SLSQP from x, with `pull` added to the slope of the score. Return where it ends."""
         box, pieces, A = self.box, len(self.A), self.A + pull
         self.unit = unit = units(box, x)
-        trail, margin = [x], caution * self.margin
+        trail = [x]
 
         def at(z: Array) -> Array:
             return np.asarray(np.clip(x + z[:-1] * unit, box.lower, box.upper))
@@ -127,10 +131,12 @@ class _Epigraph:
             size[size < 1e-12] = 1.0  # flat here, so its slope says nothing
             is_piece = (np.arange(len(size)) < pieces).astype(float)
             level = is_piece * row(x.tobytes())[:pieces].max()
+            margins = margin * (1 - is_piece)
+            margins[pieces : pieces + len(self.tight)] *= ~self.tight
 
             def room(z: Array) -> Array:
                 rows = (row(at(z).tobytes()) - level) / size
-                return np.asarray(is_piece * z[-1] - rows - margin * (1 - is_piece))
+                return np.asarray(is_piece * z[-1] - rows - margins)
 
             def room_slopes(z: Array) -> Array:
                 return np.column_stack([-slopes(at(z).tobytes()) / size[:, None], is_piece])

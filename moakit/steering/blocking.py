@@ -10,8 +10,7 @@ from moakit.steering.summary import summarize
 from moakit.steering.tracing import Tracer
 from moakit.support.text import joined
 
-LUCK = 0.2  # of what was wanted beyond the end: a heuristic may find so much without letting go
-NEARLY = 0.8  # if one hold buys this share of what all of them do, it alone is named
+STRIDE = 0.04  # of the scale: how far past its end a curve looks, to see what a hold costs
 
 
 def what_is_free(tracer: Tracer) -> tuple[float, list[Remark]]:
@@ -32,7 +31,7 @@ def what_is_free(tracer: Tracer) -> tuple[float, list[Remark]]:
 def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], list[Remark]]:
     """If the curve ends short of a level: the holds in its way, and what letting go would buy."""
     search, problem, i = tracer.search, tracer.problem, tracer.improve
-    offers = _offers(tracer, wanted) if wanted < tracer.end else []
+    offers = _offers(tracer) if wanted < tracer.end else []
     if wanted >= tracer.end:  # also if those searches got there after all
         return {}, []
     shown = dict(zip(problem.names, readings(problem.objectives, tracer.solution.f), strict=True))
@@ -52,27 +51,17 @@ def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], lis
     return blocked, [Remark(Kind.BLOCKED, note) for note in notes]
 
 
-def _offers(tracer: Tracer, wanted: float) -> list[Solution]:
-    """Solutions beyond the curve's end: from letting go of one hold, and then of several."""
-    search, i = tracer.search, tracer.improve
-    survey, noise = search.survey, NOISE * search.scale[i]
-    if not search.held or (
-        survey and not survey.doubt and abs(tracer.end - survey.ideal[i]) < noise
-    ):
+def _offers(tracer: Tracer) -> list[Solution]:
+    """Solutions beyond the curve's end: from letting go of one hold, or failing that of all."""
+    held = tracer.search.held
+    level = tracer.beyond(STRIDE * tracer.search.scale[tracer.improve]) if held else None
+    if level is None:
         return []
-
-    def buys(solution: Solution) -> float:
-        gain = tracer.end - tracer.level_of(solution)
-        luck = noise if search.exact or search.smooth else LUCK * (tracer.end - wanted)
-        return gain if gain > luck and solution.feasible and _losers(tracer, solution) else 0.0
-
-    together, alone = tracer.let_go(search.held, wanted), []
-    if buys(together) and len(search.held) > 1:
-        alone = [tracer.let_go([name], wanted) for name in search.held]
+    found = [solution for name in held if (solution := tracer.let_go([name], level))]
+    if not found and len(held) > 1 and (together := tracer.let_go(held, level)):
+        found = [together]
     tracer.find_end()
-    offers = sorted(filter(buys, alone), key=buys, reverse=True)
-    enough = bool(offers) and buys(offers[0]) >= NEARLY * buys(together)
-    return offers if enough or not buys(together) else [*offers, together]
+    return [s for s in found if _losers(tracer, s) and tracer.level_of(s) < tracer.end]
 
 
 def _losers(tracer: Tracer, solution: Solution) -> list[str]:

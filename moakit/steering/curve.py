@@ -66,15 +66,15 @@ class Curve:
         return with_labels(values, self.solutions).rename_axis("point")
 
     def sentences(self) -> list[str]:
-        return [*filter(None, [self._price(), self._terms()]), *self.notes]
+        return [self._price(), *filter(None, [self._terms()]), *self.notes]
 
     def _reading(self, name: str) -> Reading:
         return readings(self.problem.objectives, self.solution.f)[self.problem.names.index(name)]
 
     def _price(self) -> str:
-        if self.price_between is None:
-            return ""
         gain, cost = self._reading(self.improve), self._reading(self.give)
+        if self.price_between is None:
+            return f"Here no amount of {cost.name} was found to buy a gain in {gain.name}."
         if self.price_range[1] == 0:
             return f"Here {gain.name} costs nothing in {cost.name}."
         values = [point[gain.name] for point in (*self.solutions, *self.price_between)]

@@ -27,12 +27,10 @@ def rate(tracer: Tracer, worse: Solution, better: Solution) -> float:
 
 def slope(tracer: Tracer, here: float) -> Price:
     """Where searches are precise: the slope to the next point. The other side gives a range."""
-    i, j = tracer.improve, tracer.give
     if tracer.search.exact:
-        (point,) = tracer.points([here])
-        return _across(tracer, tracer.beside(point, j, i), point, tracer.beside(point, i, j))
+        return _across(tracer, *tracer.neighbours(here))
     for share in NUDGES:
-        nudge = share * tracer.search.scale[i]
+        nudge = share * tracer.search.scale[tracer.improve]
         tracer.sweep([here - nudge, here + nudge], twice=False)
         worse, point, better = (tracer.points([here + way * nudge])[0] for way in (1, 0, -1))
         if tracer.level_of(point) <= here - nudge and not tracer.differ(point, better):

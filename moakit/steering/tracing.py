@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
+from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, ROUNDING, Subproblem
 from moakit.solvers.archive import at_most
@@ -13,7 +13,6 @@ from moakit.solvers.search import LEAST_SCATTER, Search
 from moakit.support.checks import Array
 from moakit.support.progress import Bar
 
-DEAR = 100  # what letting go of a hold may cost, as a multiple of the gain
 # A heuristic's effort, beside a step's: for a level, and for a search that explains the curve.
 FULL, BRIEF = 0.75, 0.4
 
@@ -85,16 +84,18 @@ class Tracer:
         """The known solution that gains most, and is no worse in `give` than the user's."""
         return self._least(self.improve, self.give, self.f[self.give])
 
-    def beside(self, point: Solution, first: int, second: int) -> Solution | None:
-        """The known neighbour of a point: better in the `first` objective, at least loss."""
-        value = self.problem.flip(point.f)[first]
-        return self._least(second, first, value - 2 * self._hair(first, value))
+    def neighbours(self, level: float) -> tuple[Solution | None, Solution, Solution | None]:
+        """The point of a level, between the next worse one that is known and the next better."""
+        (point,) = self.points([level])
+        f, i, j = self.problem.flip(point.f), self.improve, self.give
+        worse = self._least(i, j, f[j] - 2 * self._hair(j, f[j]))
+        return worse, point, self._least(j, i, f[i] - 2 * self._hair(i, f[i]))
 
     def _least(self, first: int, second: int, limit: float) -> Solution | None:
         """The least in one objective with a limit on the other, which also breaks a tie."""
         archive, limits = self.search.archive, self._with(second, limit)
         F = archive.F
-        rows = at_most(F, limits + ROUNDING * np.abs(limits))
+        rows = _within(F, limits)
         if len(rows) == 0:
             return None
         for j in (first, second):
@@ -150,15 +151,30 @@ class Tracer:
         limits = self._with(self.give, self.f[self.give])
         self._run(self._alone(self.improve, limits), self.solution, BRIEF)
 
-    def let_go(self, names: list[str], level: float) -> Solution:
-        """Get near a level without some of the holds, at the least loss in those and `give`."""
-        limits, weights, aim = self.limits.copy(), np.zeros(len(self.f)), self.f.copy()
+    def beyond(self, stride: float) -> float | None:
+        """A level past the curve's end that can be reached without the holds, if there is one."""
+        archive, i = self.search.archive, self.improve
+
+        def best() -> float:
+            return float(archive.F[_within(archive.F, self.own_limits), i].min())
+
+        if best() > self.end - stride:
+            self._run(self._alone(i, self.own_limits), self.points([self.end])[0], BRIEF)
+        if self.search.exact:  # any gain at all will do, so the cheapest is found
+            level = self.end - 2 * self._hair(i, self.end)
+            return level if best() <= level else None
+        room = self.end - best()
+        return self.end - min(stride, room / 2) if room > 2 * NOISE * self.search.scale[i] else None
+
+    def let_go(self, names: list[str], level: float) -> Solution | None:
+        """Reach a level without some of the holds, at the least loss in those and in `give`."""
         held = [self.problem.names.index(name) for name in names]
-        limits[held] = self.own_limits[held]
-        weights[[self.give, *held]] = 1 / DEAR
-        weights[self.improve], aim[self.improve] = 1, level
-        score = Tchebycheff(self.problem.flip(aim), weights=weights, scale=self.search.scale)
-        return self._run(self._goal(score, limits), self.point(self.end) or self.solution, BRIEF)
+        limits, weights = self.limits.copy(), np.zeros(len(self.f))
+        limits[held], weights[[self.give, *held]] = self.own_limits[held], 1
+        limits[self.improve] = min(limits[self.improve], level)
+        goal = self._goal(WeightedSum(weights, scale=self.search.scale), limits)
+        found = self._run(goal, self.points([self.end])[0], BRIEF)
+        return found if goal.admits(found) else None
 
     def find_end(self) -> None:
         """Later searches may have gone a little further than the one that met the end."""
@@ -169,9 +185,13 @@ class Tracer:
         return self._alone(self.give, self._with(self.improve, level))
 
     def _alone(self, j: int, limits: Array) -> Subproblem:
-        return self._goal(WeightedSum(np.eye(len(self.f))[j], scale=self.search.scale), limits)
+        """Minimise one of the curve's objectives. The other comes first in breaking a tie."""
+        goal = self._goal(WeightedSum(np.eye(len(self.f))[j], scale=self.search.scale), limits)
+        goal.ties[[self.improve, self.give]] *= 100
+        goal.ties /= 100
+        return goal
 
-    def _goal(self, score: Scalarizer, limits: Array) -> Subproblem:
+    def _goal(self, score: WeightedSum, limits: Array) -> Subproblem:
         return Subproblem(self.problem, score, self.problem.flip(limits), spread=self.search.scale)
 
     def _run(
@@ -183,3 +203,7 @@ class Tracer:
             found = search.afresh(goal, start) if afresh else search.attempt(goal, start)
         self.bar.advance()
         return found
+
+
+def _within(F: Array, limits: Array) -> Array:
+    return at_most(F, limits + ROUNDING * np.abs(limits))

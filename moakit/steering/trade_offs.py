@@ -46,7 +46,7 @@ def trade_off(
         hold: the objectives that may not get worse than in `solution`. By default all the
             others are held; `[]` holds none.
         between: two values of `improve` for the curve's ends. By default they lie a tenth of
-            the scale to either side of the solution's.
+            the scale to either side of the solution's, or on a table as far as the next row.
         points: how many evenly spaced levels to search. Levels that give the same solution, or
             cannot be reached, leave the curve with fewer. Each may take a step's budget.
         scale, limits, solver, seed: as in `steer_objectives`.
@@ -90,10 +90,10 @@ def trade_off(
         blocked, ending = what_blocks(tracer, low)
         price = slope(tracer, here) if precise else mean_slope(tracer, near, here)
 
-    solutions = tracer.points(levels)
-    lonely = ends is None and search.exact and tracer.level_of(solutions[0]) <= here
-    if lonely and (row := tracer.beside(solutions[0], j, i)):  # the next row lies further away
-        solutions = [row, *tracer.points(levels[1:])]
+    if ends is None and search.exact:  # a table's next rows may lie further away
+        worse, _, better = tracer.neighbours(here)
+        levels[0] = max(levels[0], tracer.level_of(worse) if worse else high)
+        levels[-1] = min(levels[-1], tracer.level_of(better) if better else low)
     free, gift = what_is_free(tracer)
     warnings = [search.doubt, *notes_so_far()]
     if not precise and each < 50 * problem.space.n:
@@ -103,7 +103,7 @@ def trade_off(
         improve=improve,
         give=give,
         hold=tuple(held),
-        solutions=tuple(solutions),
+        solutions=tuple(tracer.points(levels)),
         price=price.rate,
         price_range=(price.least, price.most),
         price_between=price.between,

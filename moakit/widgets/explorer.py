@@ -134,9 +134,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._status, self._labels = prose().add_class("moakit-status"), prose()
         self._status.layout.min_height = "40px"
         self._buttons["Find them"] = button("Find them", 100, self._survey)
-        unknown = prose(
-            text("The ideal and the nadir take a few searches, which have not been made.")
-        )
+        unknown = prose(text("The ideal and the nadir are not known yet."))
         self._unknown = w.HBox([unknown, self._buttons["Find them"]])
         self._buttons["Stop"].layout.display = "none" if self._worker.inline else None
         controls = [

@@ -68,7 +68,8 @@ class PricePage:
             **options,
         )
         self.picture.plot(plot.curve, curve, numbers=True)
-        self.words.value = text(f"For solution {node}. {curve}")
+        first, *others = curve.sentences()
+        self.words.value = "<br>".join(map(text, [f"For solution {node}. {first}", *others]))
         self.points.options = [(self._name(curve, i), i) for i in range(len(curve.solutions))]
         self.points.index = 0
         self._result.layout.display = None

@@ -66,12 +66,12 @@ class Rows:
         title = "weight (%)" if weights else "◂ improve · give up ▸"
         titles = [("objective", NAME, "left"), ("now", NOW, "right")]
         titles += [("ideal … nadir", GAUGE, "center")]
-        titles += [(name, CHANGE, "right") for name in ("last step", "from start")]
-        titles += [(title, SLIDER + 1, "center"), ("hold", HOLD + 10, "left")]
+        titles += [(name, CHANGE, "right") for name in ("last step", "overall")]
+        titles += [(title, SLIDER + 4, "center"), ("hold", HOLD + 9, "left")]
         titles += [("limit", LIMIT - 4, "left")]
         cells = "".join(_cell(text(t), width, f"text-align: {side}") for t, width, side in titles)
         self._header.value = (
-            f'<div style="display: flex; font-size: 11px; opacity: 0.8">{cells}</div>'
+            f'<div style="display: flex; font-size: 10.5px; opacity: 0.8">{cells}</div>'
         )
 
     def show(self, path: Sequence[Solution]) -> None:
@@ -85,10 +85,10 @@ class Rows:
             label, place = html.escape(reading.label), "unknown"
             if front is not None:
                 ends = problem.flip(front.ideal)[j], problem.flip(front.nadir)[j]
-                place = gauge(now[j], path[0].f[j], ends, partial(write, digits=3), GAUGE - 12)
+                place = gauge(now[j], path[0].f[j], ends, partial(write, digits=3), GAUGE - 14)
             cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
             cells.append(_cell(f"<b>{write(now[j])}</b>", NOW, RIGHT))
-            cells.append(_cell(place, GAUGE - 12, "margin-left: 12px; text-align: center"))
+            cells.append(_cell(place, GAUGE - 14, "margin: 0 4px 0 10px; text-align: center"))
             for earlier in (path[max(len(path) - 2, 0)], path[0]):
                 change = now[j] - earlier.f[j]
                 colour = BETTER if (change > 0) == problem.objectives[j].maximize else WORSE

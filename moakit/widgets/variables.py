@@ -42,7 +42,7 @@ def _table(box: Box, shown: Array, now: Array, before: Array, start: Array) -> s
         moved = abs(size) > 1e-7 * max(abs(now[i]), min(box.upper[i] - box.lower[i], 1))
         return f"{'+' if size > 0 else '−'}{number(abs(size), 3)}" if moved else "·"
 
-    rows = [["variable", "now", "between its bounds", "last step", "from start"]]
+    rows = [["variable", "now", "between its bounds", "last step", "overall"]]
     for i in shown:
         ends = (box.lower[i], box.upper[i])
         bar = gauge(now[i], start[i], ends, number, 200)

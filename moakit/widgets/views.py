@@ -42,7 +42,7 @@ class Views:
     ) -> None:
         self.exploration, self.scale, self._guard = exploration, scale, guard
         problem = exploration.problem
-        self.radar = Picture(300, 300, dpi=84, left=0.13, right=0.87, bottom=0.08, top=1)
+        self.radar = Picture(272, 262, dpi=78, left=0.14, right=0.86, bottom=0.08, top=1)
         self.history = w.Select(rows=10, layout=w.Layout(width="98%")).add_class("moakit-history")
         self.history.observe(self._chosen, "value")
         self.pinned = prose()
@@ -81,6 +81,7 @@ class Views:
         for name, height in (("Timetable", tall), ("One route", min(tall, 380))):
             edges = {"bottom": 48 / height, "top": 1 - 32 / height}
             self.pictures[name] = Picture(WIDTH, height, left=left, right=0.97, **edges)
+        self.pictures["One route"].widget.layout.display = "none"
         both = [self.pictures[name].widget for name in ("Timetable", "One route")]
         self.pages["Timetable"] = w.VBox([self.route, *both])
         self._painters["Timetable"] = self._paint_timetable
@@ -126,7 +127,7 @@ class Views:
         names = ["Timetable", "One route"]
         shown, hidden = (self.pictures[n] for n in (names[::-1] if self._routes() else names))
         shown.plot(plot.timetable, self.exploration.current, routes=self._routes())
-        shown.widget.layout.display, hidden.widget.layout.display = None, "none"
+        hidden.widget.layout.display, shown.widget.layout.display = "none", None
 
     def _list_variables(self) -> None:
         self.variables.value = variables_html(self._path())

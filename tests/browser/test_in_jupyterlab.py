@@ -27,8 +27,13 @@ def lab(tmp_path_factory):
 
 def keep(thing, name):
     if folder := os.environ.get("MOAKIT_SCREENSHOTS"):
+        page = getattr(thing, "page", thing)
+        size = page.viewport_size
+        if page is not thing:  # a part of the page is pictured whole
+            page.set_viewport_size(size | {"height": 1400})
         time.sleep(1)  # let the pictures catch up
         thing.screenshot(path=Path(folder) / f"{name}.png")
+        page.set_viewport_size(size)
 
 
 def drag(page, slider, share):
@@ -112,7 +117,7 @@ def test_the_explorer(lab, name, theme):
     panel.slide(improve, 0)
     panel.slide(give, 1)
     if name == "island":
-        panel.row("vehicles").locator("input").fill("13")
+        panel.row("vehicles").locator("input[type=text]").fill("13")
     panel.press("Step", then=f"Solution 1: {improve} fell")
     first = panel.value(improve)
     assert first < before
@@ -165,6 +170,86 @@ def test_the_explorer(lab, name, theme):
     again = Panel(page, run_cell(page, 1))
     expect(again.status).to_contain_text(f"Solution {count - 1}:")
     assert again.value(give) == last
+    page.close()
+
+
+@pytest.mark.parametrize("theme", ["Light", "Dark"])
+def test_holds_prices_and_routes(lab, theme):
+    page = lab.open(
+        "import moakit as mk\n"
+        'problem = mk.VRPTW(mk.load_instance("island100"))\n'
+        "start = mk.solve(problem, seed=1)\n"
+        "mk.Explorer(problem, start, solver=mk.RuinRecreate(iterations=60_000), seed=1)",
+        theme=theme,
+    )
+    panel, stem = Panel(page, run_cell(page, 0)), f"price-{theme.lower()}"
+    vans, distance = panel.value("vehicles"), panel.value("distance")
+    assert 60 < panel.value("time") < 120  # hours
+
+    # A careful step with the fleet held hires nobody, though the slider offers vans.
+    panel.row("vehicles").locator("input[type=checkbox]").check()
+    panel.root.locator(".moakit-top select").select_option(label="careful search")
+    for name, share in [("inefficiency", 0), ("distance", 1), ("time", 1), ("vehicles", 1)]:
+        panel.slide(name, share)
+    drag(page, panel.root.locator(".widget-slider", has_text="Step size"), 1)
+    panel.press("Step", then="Solution 1:")
+    assert panel.value("vehicles") <= vans
+    panel.press("Back", then="Solution 0:")
+    panel.root.locator(".moakit-top select").select_option(label="quick search")
+
+    # The curve says that the hold is in the way, and one of its points becomes a solution.
+    panel.tab("Price")
+    price = panel.root.locator(".moakit-price")
+    price.get_by_label("Improve").select_option(label="inefficiency")
+    price.get_by_label("and pay with").select_option(label="distance")
+    price.get_by_label("hold all the others").uncheck()
+    panel.press("Draw the curve", then="is under Price")
+    expect(price).to_contain_text("Held: vehicles.")
+    expect(price).to_contain_text("With vehicles let go")
+    keep(panel.root, stem)
+    price.locator(".moakit-points select").select_option(index=1)
+    panel.press("Go to this point", then="Solution 2: distance fell")
+    assert panel.value("distance") < distance
+
+    # One route is picked out on the map, and stays picked in the timetable.
+    panel.tab("Map")
+    image = panel.root.locator(".widget-tab-contents img:visible")
+    page.wait_for_function("image => image.naturalWidth > 0", arg=image.element_handle())
+    whole = image.get_attribute("src")
+    panel.root.locator(".widget-tab-contents select:visible").select_option(label="route 3")
+    expect(image).not_to_have_attribute("src", whole)
+    keep(panel.root.locator(".widget-tab"), f"{stem}-route")
+    panel.tab("Timetable")
+    expect(panel.root.locator(".widget-tab-contents select:visible")).to_have_value("route 3")
+    expect(image.last).to_have_css("height", "380px")
+    expect(image).to_have_count(1)
+    keep(panel.root.locator(".widget-tab"), f"{stem}-timetable")
+    page.close()
+
+
+@pytest.mark.parametrize("theme", ["Light", "Dark"])
+def test_inline_with_a_function_of_ones_own(lab, theme):
+    page = lab.open(
+        "import moakit as mk\n"
+        'aims = [mk.Objective("area", "cm²"), mk.Objective("stiffness", maximize=True)]\n'
+        "box = mk.Box([1, 1], [5, 10])\n"
+        "beam = mk.Problem(lambda x: [x[0] * x[1], x[0] * x[1] ** 3], box, aims)\n"
+        "beam.scale = [49, 5000]\n"
+        "mk.Explorer(beam, [2, 10], seed=1, inline=True)",
+        theme=theme,
+    )
+    panel = Panel(page, run_cell(page, 0))
+    expect(panel.button("Stop")).to_be_hidden()
+    expect(panel.row("area")).to_contain_text("unknown")
+    keep(panel.root, f"own-{theme.lower()}-unknown")
+    panel.button("Find them").click()
+    expect(panel.row("area").locator(".moakit-gauge")).to_have_text("150")  # from 1 to 50
+    panel.slide("stiffness", 0)
+    panel.slide("area", 1)
+    panel.press("Run several", then="Solution 5: stiffness rose")
+    panel.tab("Variables")
+    expect(panel.root.locator("tr", has_text="x[0]")).to_contain_text("+1.24")
+    keep(panel.root, f"own-{theme.lower()}")
     page.close()
 
 

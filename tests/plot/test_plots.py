@@ -1,4 +1,5 @@
 import io
+import itertools
 from dataclasses import replace
 
 import matplotlib.pyplot as plt
@@ -36,7 +37,7 @@ OF_WALKS = ["radar", "radar_grid", "lines", "parallel", "scatter"]
 def test_objectives_are_labelled_with_their_units(walk, name):
     shown = texts(getattr(mk.plot, name)(walk)).replace("\n(", " (")
     assert "distance (km)" in shown
-    assert "time (s)" in shown
+    assert "time (h)" in shown
 
 
 @pytest.mark.parametrize(
@@ -108,9 +109,73 @@ def test_the_map_picks_out_changed_routes(tiny):
     assert [t.get_text() for t in legend.get_texts()] == [
         "route 2",
         "route 3",
-        "unchanged",
         "depot",
+        "unchanged",
     ]
+    legend = mk.plot.route_map(after, since=before, routes=[1]).axes[0].get_legend()
+    assert [t.get_text() for t in legend.get_texts()] == ["route 1", "depot", "other routes"]
+
+
+def test_arrows_point_the_way_that_the_vehicle_goes():
+    corners = np.array([(0, 0), (10, 0), (10, 10), (0, 10)])
+    problem = mk.VRPTW(replace(line_instance(), coordinates=corners))
+    for route in ([1, 2, 3], [3, 2, 1]):
+        ax = mk.plot.route_map(problem.from_routes([route])).axes[0]
+        heads = [line for line in ax.lines if not isinstance(line.get_marker(), str)]
+        tips = {tuple(h.get_xydata()[0]): tuple(np.sign(h.get_marker()[0])) for h in heads}
+        legs = itertools.pairwise(corners[[0, *route, 0]])
+        assert tips == {tuple((a + b) / 2): tuple(np.sign(b - a)) for a, b in legs}
+
+
+@pytest.mark.parametrize("name", ["island8", "island25", "island100"])
+def test_only_the_bundled_islands_have_a_coast_and_everyone_lives_on_land(name):
+    instance = mk.load_instance(name)
+    plan = mk.VRPTW(instance).solution(np.arange(instance.n))
+    figure = mk.plot.route_map(plan)
+    (land,) = figure.axes[0].patches
+    assert land.get_path().contains_points(instance.coordinates).all()
+    assert "Puerto" in texts(figure)
+    mine = mk.VRPTW(replace(instance, source="mine")).solution(plan.x)
+    assert not mk.plot.route_map(mine).axes[0].patches
+
+
+def test_a_radar_spans_the_front_unless_it_is_zoomed():
+    problem = mk.DTLZ2(3, 5)
+    plans = [problem.on_front([1, 2, 2]), problem.on_front([1.01, 2, 2])]
+
+    def radii(**options):
+        ax = mk.plot.radar(plans, **options).axes[0]
+        return np.linalg.norm(ax.patches[0].get_xy()[:3], axis=1)
+
+    assert radii() == pytest.approx(1 - 0.8 * plans[0].f)
+    assert radii(zoom=True) == pytest.approx([1, 0.2, 0.2])
+    assert "f1\n1 → 0" in texts(mk.plot.radar(plans))
+
+
+def test_hours_are_on_the_ticks_and_what_is_drawn_keeps_its_unit():
+    objectives = [mk.Objective("long", "s"), mk.Objective("short", "s")]
+    table = mk.from_table(np.array([[36_000, 90], [72_000, 30.0]]), objectives)
+    figure = mk.plot.scatter([table.solution(0), table.solution(1)])
+    figure.draw_without_rendering()
+    ax = figure.axes[0]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("long (h)", "short (s)")
+    assert ax.lines[0].get_xdata().tolist() == [36_000, 72_000]
+    assert {t.get_text(): t.get_position()[0] for t in ax.get_xticklabels()}["20"] == 72_000
+
+
+def test_a_curve_shows_its_points_its_price_what_is_free_and_what_is_blocked():
+    rows = [(5, 100, 1), (6, 130, 1), (4, 100, 1), (7, 140, 2), (2, 90, 1)]
+    names = [mk.Objective("$a$_", maximize=True), "cost", "vans"]
+    table = mk.from_table(np.array(rows, float), names)
+    curve = mk.trade_off(table, 2, "$a$_", "cost", between=(2, 7), points=6)
+    figure = mk.plot.curve(curve)
+    drawn = {line.get_label(): line.get_xydata().tolist() for line in figure.axes[0].lines}
+    assert drawn["the curve"] == [[2, 90], [5, 100], [6, 130]]
+    assert drawn["this solution"] == [[4, 100]]
+    assert drawn["a free gain"] == [[4, 100], [5, 100]]
+    assert drawn["vans let go"] == [[7, 140]]
+    assert np.polyfit(*np.transpose(drawn["the price"]), 1) == pytest.approx([30, -50])
+    assert r"\$a\$_, more is better" in texts(figure)
 
 
 def test_the_timetable_shows_windows_waiting_and_service():
@@ -137,6 +202,8 @@ def test_mistakes_are_named(walk, start):
         (lambda: mk.plot.radar_grid(start), "shows a walk"),
         (lambda: mk.plot.radar_grid(walk, steps=[99]), "no step 99"),
         (lambda: mk.plot.scatter(walk, "distnace"), "Did you mean 'distance'"),
+        (lambda: mk.plot.curve(walk), "what trade_off returns"),
+        (lambda: mk.plot.route_map(start, routes=[99]), "numbers 1 to"),
         (lambda: mk.plot.route_map(sphere), "VRPTW"),
         (lambda: mk.plot.route_map(unmapped), "no coordinates"),
         (lambda: mk.plot.timetable(start, routes=[0]), "numbers 1 to"),

@@ -12,6 +12,7 @@ import moakit as mk
 from moakit.core.subproblem import Subproblem
 from moakit.routing import ruin_recreate
 from moakit.routing.chain import Chain, Goal
+from moakit.routing.island import make_island
 from tests.checker import assert_sound, every_plan, line_instance, random_instance
 
 QUICK = mk.RuinRecreate(iterations=5000)
@@ -157,3 +158,11 @@ def test_mistakes_are_named():
         mk.RuinRecreate(iterations=0)
     with pytest.raises(mk.InputError, match="seconds"):
         mk.RuinRecreate(seconds=-1)
+
+
+def test_the_default_effort_grows_with_the_customers():
+    problems = [mk.VRPTW(make_island(n, seed=0)) for n in (10, 100, 400)]
+    steps = [problem.default_solver().iterations for problem in problems]
+    assert steps == [150_000, 450_000, 900_000]
+    for problem, step in zip(problems, steps, strict=True):
+        assert problem.default_solver(warm=False).iterations > 2 * step

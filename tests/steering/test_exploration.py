@@ -44,6 +44,8 @@ def case(request):
     exploration.goto(1)
     limits = {a: exploration.current[a] + problem.scale[0]}
     exploration.steer_weights({a: -1, b: 1}, steps=2, limits=limits, solver=solver)
+    exploration.take(exploration.trade_off(b, a, hold=[], points=3, solver=solver), -1)
+    exploration.steer_objectives(mk.trade(problem, a, b), hold=problem.names[2], solver=solver)
     return exploration, solver
 
 
@@ -139,7 +141,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(tree, tmp_path, monkeyp
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: "", "cut short"),
         (lambda text: "[1, 2]", "not a saved exploration"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer moakit"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "newer moakit"),
         (lambda text: text.replace('"nodes"', '"knots"'), "'nodes' is missing"),
         (lambda text: text.replace('"parent": 3', '"parent": 4'), "node 4 comes from nowhere"),
         (lambda text: text.replace('"f": [0.7', '"f": [0.1'), "has been changed: node 0"),
@@ -160,8 +162,26 @@ def saved(tmp_path_factory):
     exploration = mk.Exploration(problem, problem.on_front([1, 1]), seed=0)
     exploration.steer_objectives([-0.1, 0.1], solver=SMALL_GA)
     exploration.steer_weights([0.1, -0.1], solver=SMALL_GA)
+    exploration.take(exploration.trade_off("f1", "f2", points=3), 0)
     exploration.save(path)
     return path
+
+
+def test_a_point_of_a_curve_becomes_a_node_after_the_solution_that_it_is_for():
+    problem = mk.DTLZ2(3, 5)
+    exploration = mk.Exploration(problem, problem.on_front([1, 2, 2]), seed=0)
+    curve = exploration.trade_off("f1", "f2", points=3)
+    assert (len(exploration.nodes), exploration.requests) == (1, [])
+    assert exploration.take(curve, 2) is curve.solutions[2]
+    assert exploration.describe() == "f1 fell 0.1, for 0.041 more f2"
+    exploration.take(curve, 0)
+    exploration.take(curve, 1)  # the start itself
+    assert [node.parent for node in exploration.nodes] == [None, 0, 0, 0]
+    assert str(exploration.to_walk().summary()) == "Nothing changed."
+    with pytest.raises(mk.InputError, match="points 0 to 2, but no point 3"):
+        exploration.take(curve, 3)
+    with pytest.raises(mk.InputError, match="this exploration's own"):
+        mk.Exploration(problem, exploration.current).take(curve, 0)
 
 
 @given(st.data(), st.sampled_from([None, -1, 1.5, "x", [], {}, [None]]))

@@ -1,6 +1,7 @@
 """The explorer, driven from Python. tests/browser drives it as a person does."""
 
 import gc
+import sys
 import threading
 from dataclasses import replace
 
@@ -16,7 +17,7 @@ QUICK = mk.GA(population=20, evaluations=1200, polish=True)
 
 
 def press(explorer, label):
-    button = (explorer._buttons | explorer._keeping.buttons)[label]
+    button = (explorer._buttons | explorer._keeping.buttons | explorer._price.buttons)[label]
     assert not button.disabled
     button.click()
     assert explorer.wait(60)
@@ -40,8 +41,143 @@ def test_a_wish_with_a_limit_is_followed_and_told(island, start):
     assert explorer._views.radar.widget.value != radar
     for tab in range(len(explorer._views.pages)):
         explorer._views.tabs.selected_index = tab
+        explorer._views.route.value = 1
+        explorer._views.route.value = 0
     assert all(picture.widget.value for picture in explorer._views.pictures.values())
     assert explorer.error is None
+
+
+def open_tab(explorer, name):
+    explorer._views.tabs.selected_index = list(explorer._views.pages).index(name)
+
+
+def test_time_is_shown_and_limited_in_hours_and_holds_reach_the_step(island, start, tmp_path):
+    explorer = mk.Explorer(island, start, solver=mk.RuinRecreate(iterations=4000), seed=0)
+    rows = explorer._rows
+    assert "time (h)" in rows.figures[1].value
+    assert f"<b>{start['time'] / 3600:.4g}</b>" in rows.figures[1].value
+    assert f">{island.ideal[1] / 3600:.3g}<" in rows.figures[1].value
+    rows.wishes[0].value, rows.limit_boxes[1].value, rows.hold_boxes[4].value = -1, "30.5", True
+    explorer._care.index = 1
+    press(explorer, "Step")
+    arguments = explorer.exploration.requests[0].arguments
+    assert (arguments["limits"], arguments["hold"]) == ({"time": 109_800}, ["balance"])
+    assert arguments["solver"]["settings"]["iterations"] == 16_000
+    assert explorer.current["balance"] <= start["balance"] + 1e-9
+
+    explorer.exploration.save(tmp_path / "a.json")
+    again = mk.Explorer(mk.Exploration.load(tmp_path / "a.json"))._rows
+    assert (again.limit_boxes[1].value, again.held()) == ("30.5", ["balance"])
+
+
+def test_a_careful_search_keeps_the_scale_and_is_not_offered_where_it_means_nothing():
+    def function(X):
+        return np.column_stack([X[:, 0], (1 - X[:, 0]) ** 2 + X[:, 1]])
+
+    problem = mk.Problem(function, mk.Box([0, 0], 1), ["a", "b"], vectorized=True)
+    explorer = mk.Explorer(problem, [0.5, 0], solver=QUICK, seed=0)
+    explorer._rows.wishes[0].value, explorer._care.index = -1, 1
+    press(explorer, "Step")
+    assert explorer.current["a"] < 0.5
+    assert len(problem._surveys) == 1
+    assert explorer._care.layout.display is None
+    slow = mk.Problem(function, problem.space, ["a", "b"], vectorized=True, evaluations=2000)
+    for other in (slow, mk.from_table(np.eye(2), ["a", "b"])):
+        assert mk.Explorer(other, seed=0)._care.layout.display == "none"
+
+
+def test_the_price_page_draws_a_curve_and_goes_to_a_point():
+    problem = mk.DTLZ2(3, 5)
+    explorer = mk.Explorer(problem, problem.on_front([1, 2, 2]), seed=0)
+    page = explorer._price
+    press(explorer, "Draw the curve")
+    assert "each 0.1 of f1 costs 0.05 in f2." in page.words.value
+    assert page.picture.widget.value
+    page.points.value = 8
+    press(explorer, "Go to this point")
+    assert explorer.current["f1"] == pytest.approx(1 / 3 - 0.1)
+    assert "Solution 1: f1 fell 0.1" in explorer._status.value
+
+    page.hold_all.value, page.whole.value = False, True
+    explorer._rows.hold_boxes[0].value = explorer._rows.hold_boxes[2].value = True
+    press(explorer, "Draw the curve")
+    assert page.curve.hold == ("f3",)
+    assert page.curve.F[[0, -1], 0] == pytest.approx([5**0.5 / 3, 0], abs=1e-6)
+    page.give.value = "f1"
+    press(explorer, "Draw the curve")
+    assert "cannot be both improved and given up" in explorer._status.value
+
+
+def test_with_a_set_scale_the_front_is_surveyed_only_on_request():
+    problem = mk.Problem(
+        lambda X: np.hstack([X, 3 - 2 * X]), mk.Box([0], 1), ["a", "b"], vectorized=True
+    )
+    problem.scale = 1
+    explorer = mk.Explorer(problem, [0.5], solver=QUICK, seed=0)
+    assert problem.known_survey is None
+    assert "unknown" in explorer._rows.figures[1].value
+    press(explorer, "Find them")
+    assert ">1</span>" in explorer._rows.figures[1].value
+    assert ">3</span>" in explorer._rows.figures[1].value
+    assert explorer._unknown.layout.display == "none"
+
+
+def test_the_variables_are_shown_with_their_changes(sphere):
+    sphere._rows.wishes[2].value = -1
+    open_tab(sphere, "Variables")
+    press(sphere, "Step")
+    x, before = sphere.current.x, sphere.exploration.nodes[0].solution.x
+    first = sphere._views.variables.value.split("<tr>")[2]
+    assert f"<td>x[0]</td><td><b>{x[0]:.5g}</b>" in first
+    assert f"−{before[0] - x[0]:.3g}" in first
+
+
+@pytest.mark.parametrize("space", [mk.Binary(400), mk.Permutation(6)], ids=repr)
+def test_bits_and_orders_mark_what_has_changed(space):
+    problem = mk.Problem(lambda X: X[:, -1:] * [1, -1], space, ["a", "b"], vectorized=True)
+    problem.scale = 1
+    x = np.ones(400) if isinstance(space, mk.Binary) else np.arange(6)
+    explorer = mk.Explorer(problem, x, solver=mk.GA(population=20, evaluations=400), seed=0)
+    open_tab(explorer, "Variables")
+    assert "background" not in explorer._views.variables.value
+    explorer._rows.wishes[0].value = -1
+    press(explorer, "Step")
+    shown = explorer._views.variables.value
+    assert shown.count("background") == min(300, (explorer.current.x != x).sum()) > 0
+
+
+def test_on_colab_all_work_is_done_in_the_click_itself(monkeypatch):
+    monkeypatch.setitem(sys.modules, "google.colab", object())
+    problem, threads = mk.DTLZ2(3, 5), set()
+    explorer = mk.Explorer(problem, problem.on_front([1, 1, 1]), seed=0)
+    explorer._status.observe(lambda _: threads.add(threading.current_thread()), "value")
+    explorer._rows.wishes[0].value = -1
+    explorer._buttons["Run several"].click()
+    assert len(explorer.exploration.nodes) == 6
+    explorer._price.buttons["Draw the curve"].click()
+    assert explorer._price.curve.solution is explorer.current
+    explorer._method.index = 1
+    assert "The weights shown" in explorer._status.value
+    assert threads == {threading.current_thread()}
+    assert explorer._buttons["Stop"].layout.display == "none"
+
+
+def test_inline_an_interrupt_keeps_the_finished_steps_and_frees_the_panel():
+    problem = mk.DTLZ2(3, 5)
+    explorer = mk.Explorer(problem, problem.on_front([1, 1, 1]), seed=0, inline=True)
+    assess = problem.assess
+
+    def interrupted(X):
+        if explorer.exploration.node == 2:
+            raise KeyboardInterrupt
+        return assess(X)
+
+    problem.assess, explorer._rows.wishes[0].value = interrupted, -1
+    for label in ("Run several", "Draw the curve"):
+        press(explorer, label)
+        assert "Interrupted" in explorer._status.value or "Stopped" in explorer._status.value
+    assert len(explorer.exploration.nodes) == 3
+    assert not explorer._buttons["Step"].disabled
 
 
 def test_improve_means_more_of_a_maximised_objective_and_names_stay_text():
