@@ -8,9 +8,9 @@ import moakit as mk
 
 # An instance, the seed of its compromise, and what is held. Nothing was tuned on these.
 CURVES = [
-    ("island100", 2, "vehicles"),
-    ("island100", 3, None),
-    ("n100.s0.0.0.0.d2.tw3", 2, "vehicles"),
+    ("island100", 4, "vehicles"),
+    ("island100", 5, None),
+    ("n100.s0.0.0.0.d2.tw3", 4, "vehicles"),
     ("n100.s0.0.0.0.d0.tw1", 2, None),
     ("n100.s0.0.0.0.d1.tw4", 2, "vehicles"),
     ("n100.s0.0.0.0.d1.tw2", 2, None),

@@ -22,7 +22,7 @@ from moakit.solvers import budget
 from moakit.solvers.ga import GA
 from moakit.solvers.survey import survey_front
 from moakit.support.checks import Array, whole
-from moakit.support.errors import InputError, warn
+from moakit.support.errors import InfeasibleError, InputError, warn
 from moakit.support.progress import in_background
 from moakit.support.tally import report
 from moakit.support.undefined import note_undefined
@@ -80,7 +80,7 @@ class Problem(BaseProblem):
     @property
     def known_survey(self) -> Survey | None:
         if not self._may_be_slow:
-            return self.survey()
+            return self._quick_survey
         budgets = sorted(self._surveys, key=lambda most: most or math.inf)
         return self._surveys[budgets[-1]] if budgets else None
 
@@ -116,6 +116,13 @@ class Problem(BaseProblem):
         returned = call({"evaluate": self._evaluate, **self._constraints}, X, self._vectorized)
         F = objective_values(returned.pop("evaluate"), X, self._vectorized, self.names)
         return F, constraint_values(returned, X, self._vectorized)
+
+    @cached_property
+    def _quick_survey(self) -> Survey | None:
+        try:
+            return self.survey()
+        except InfeasibleError:  # a figure can do without
+            return None
 
     @cached_property
     def _surveys(self) -> dict[int | None, Survey]:

@@ -76,6 +76,6 @@ def mean_slope(tracer: Tracer, levels: list[float], here: float) -> Price:
     rates = [price]
     if len(points) > 2:
         rates += [rate(tracer, points[cut], last), rate(tracer, first, points[-1 - cut])]
-    noise = tracer.miss / (tracer.level_of(first) - tracer.level_of(last))
+    noise = tracer.scatter[tracer.give] / (tracer.level_of(first) - tracer.level_of(last))
     most = max(rates) + noise if tracer.level_of(last) < here else math.inf
     return Price(price, max(min(rates) - noise, 0.0), most, (first, last))

@@ -167,7 +167,8 @@ def summarize(
         cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
         angle = float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
 
-    noise = np.full(len(names), ASSUMED) if scatter is None else scatter / scale
+    assumed = np.full(len(names), 0 if problem.exact else ASSUMED)
+    noise = assumed if scatter is None else scatter / scale
     clear = np.abs(move) > CLEAR * noise
     priced, beside, minor = False, [], []
     if main is not None:

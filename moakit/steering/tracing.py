@@ -48,14 +48,11 @@ class Tracer:
         self._misses: list[float] = []
 
     @property
-    def miss(self) -> float:
-        """How far apart two searches for one level typically ended, in `give`."""
-        return float(np.sqrt(np.mean(np.square(self._misses or 0))))
-
-    @property
     def scatter(self) -> Array:
+        """A heuristic's least scatter, or in `give` how far two searches for a level lay apart."""
         scatter = LEAST_SCATTER * self.search.scale
-        scatter[self.give] = max(scatter[self.give], self.miss)
+        miss = np.sqrt(np.mean(np.square(self._misses or 0)))
+        scatter[self.give] = max(scatter[self.give], miss)
         return scatter
 
     def level_of(self, solution: Solution) -> float:

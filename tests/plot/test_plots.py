@@ -152,6 +152,15 @@ def test_a_radar_spans_the_front_unless_it_is_zoomed():
     assert "f1\n1 → 0" in texts(mk.plot.radar(plans))
 
 
+def test_a_radar_needs_no_front_where_no_plan_is_feasible():
+    both_at_once = {"opens": [0, 10, 10], "closes": [99, 10, 10], "service": [0, 5, 5]}
+    roads = 10 - 10 * np.eye(3)
+    fleet = {"demand": [0, 1, 1], "capacity": 9, "vehicles": 1}
+    problem = mk.VRPTW(mk.Instance(distance=roads, travel_time=roads, **both_at_once, **fleet))
+    plans = [problem.from_routes([[1, 2]]), problem.from_routes([[1], [2]])]
+    assert "best shown" in texts(mk.plot.radar(plans))
+
+
 def test_hours_are_on_the_ticks_and_what_is_drawn_keeps_its_unit():
     objectives = [mk.Objective("long", "s"), mk.Objective("short", "s")]
     table = mk.from_table(np.array([[36_000, 90], [72_000, 30.0]]), objectives)

@@ -217,6 +217,17 @@ def test_a_file_of_format_version_1_opens_and_goes_on(name):
     exploration.steer_objectives(mk.trade(problem, problem.names[0], problem.names[1]))
     assert exploration.current.f[0] < before.f[0]
     assert exploration.nodes[3].parent == 1
+    assert name == "routes" or "too small" not in exploration.describe(1)
+
+
+def test_a_file_of_format_version_2_opens_with_its_holds_and_its_point_of_a_curve():
+    exploration = mk.Exploration.load(Path(__file__).parents[1] / "saved_v2.json")
+    assert [r.method for r in exploration.requests] == ["steer_objectives", "trade_off"]
+    assert exploration.requests[0].arguments["hold"] == ["vans"]
+    assert exploration.describe() == "lateness fell 0.01, for 100 km more distance"
+    names = {"problem": exploration.problem}
+    exec(exploration.to_python(), names)
+    assert names["solution"].labels == exploration.current.labels == {"plan": "C"}
 
 
 SUPPLIERS = "supplier;price;range\nA;100;5\nB;90;4\nC;120;9\n"

@@ -56,9 +56,10 @@ SCALE = np.array([4000, 200_000, 10, 0.4, 400])
 def summary_of(move, scatter=0.02):
     """A move in shares of the scale, after the wish to be less late for more distance."""
     start = np.array([2000, 288_000, 10, 0.5, 200])
-    table = mk.from_table(np.array([start, start + np.array(move) * SCALE]), OBJECTIVES)
+    F = np.array([start, start + np.array(move) * SCALE])
+    problem = mk.Problem(lambda x: F[x[0]], mk.Binary(1), OBJECTIVES)
     return mk.Walk(
-        solutions=(table.solution(0), table.solution(1)),
+        solutions=(problem.solution([0]), problem.solution([1])),
         stop_reason="",
         completed=True,
         notes=(),
