@@ -112,7 +112,7 @@ class Search:
     @property
     def scatter(self) -> Array | None:
         """How far apart searches for one step end, in each objective's units. None if unknown."""
-        if self.smooth or getattr(self.solver, "kind", None) == "exact":
+        if (self.smooth and not self.is_short) or getattr(self.solver, "kind", None) == "exact":
             return np.zeros(len(self.problem.names))
         if not self._misses:
             return None
@@ -221,7 +221,7 @@ class Search:
             return self._run(goal, start)
 
     def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
-        """The same, but the result may be infeasible."""
+        """`minimize`, but the result may be infeasible."""
         best = self._best_known(goal, start)
         with self.recording():
             n = self.problem.space.n

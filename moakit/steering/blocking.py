@@ -4,7 +4,7 @@ import numpy as np
 
 from moakit.core.objective import readings
 from moakit.core.solution import Solution
-from moakit.core.subproblem import NOISE
+from moakit.core.subproblem import NOISE, ROUNDING
 from moakit.steering.remarks import Kind, Remark
 from moakit.steering.summary import summarize
 from moakit.steering.tracing import Tracer
@@ -66,7 +66,9 @@ def _offers(tracer: Tracer) -> list[Solution]:
 
 def _losers(tracer: Tracer, solution: Solution) -> list[str]:
     """The held objectives that are worse there."""
-    worse = np.array(tracer.problem.names)[tracer.search.move(tracer.solution, solution) > NOISE]
+    problem, before = tracer.problem, tracer.solution.f
+    noise = (ROUNDING if tracer.search.exact else NOISE) * tracer.search.scale
+    worse = np.array(problem.names)[problem.flip(solution.f - before) > noise]
     return [name for name in tracer.search.held if name in worse]
 
 

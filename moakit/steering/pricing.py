@@ -25,21 +25,27 @@ def rate(tracer: Tracer, worse: Solution, better: Solution) -> float:
     return max(cost / (tracer.level_of(worse) - tracer.level_of(better)), 0.0)
 
 
-def slope(tracer: Tracer, here: float) -> Price:
-    """Where searches are precise: the slope to the next point. The other side gives a range."""
+def slope(tracer: Tracer, here: float) -> Price | None:
+    """Where searches are precise: the slope to the next point. The other side gives a range.
+
+    None if a smooth function's searches prove too rough for so short a stride.
+    """
     if tracer.search.exact:
         return _across(tracer, *tracer.neighbours(here))
+    ahead = []
     for share in NUDGES:
         nudge = share * tracer.search.scale[tracer.improve]
         tracer.sweep([here - nudge, here + nudge], twice=False)
         worse, point, better = (tracer.points([here + way * nudge])[0] for way in (1, 0, -1))
-        if tracer.level_of(point) <= here - nudge and not tracer.differ(point, better):
-            return Price(0.0, 0.0, 0.0, (tracer.solution, point))  # the curve is flat here
         sides = [side if tracer.differ(side, point) else None for side in (worse, better)]
+        if not any(sides) and tracer.level_of(point) < here - 2 * nudge:
+            return Price(0.0, 0.0, 0.0, (tracer.solution, point))  # the curve is flat here
         price = _across(tracer, sides[0], point, sides[1])
-        if price.least >= (1 - BEND) * price.most and price.between:
+        if all(sides) and price.least >= (1 - BEND) * price.most:
             return price._replace(rate=rate(tracer, worse, better), between=(worse, better))
-    return price
+        ahead.append(price.rate if sides[1] or tracer.end > here - nudge else math.nan)
+    # The sides differ. A kink or an end shows the same slope at both strides, and chance does not.
+    return price if math.isclose(ahead[0], ahead[1], rel_tol=5 * BEND) else None
 
 
 def _across(
@@ -76,6 +82,6 @@ def mean_slope(tracer: Tracer, levels: list[float], here: float) -> Price:
     rates = [price]
     if len(points) > 2:
         rates += [rate(tracer, points[cut], last), rate(tracer, first, points[-1 - cut])]
-    noise = tracer.scatter[tracer.give] / (tracer.level_of(first) - tracer.level_of(last))
+    noise = float(tracer.scatter[tracer.give]) / (tracer.level_of(first) - tracer.level_of(last))
     most = max(rates) + noise if tracer.level_of(last) < here else math.inf
     return Price(price, max(min(rates) - noise, 0.0), most, (first, last))

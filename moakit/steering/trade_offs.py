@@ -75,7 +75,7 @@ def trade_off(
     levels = [here if abs(level - here) < 1e-9 * size else level for level in levels]
 
     # A level is searched twice at most. The rest is for the price, the curve's end and the holds.
-    searches = 2 * points + len(held) + 14
+    searches = 2 * points + len(held) + 16
     each = math.inf if search.budget is None else points * search.budget // searches
     with search.part(most=each):
         search.look_around(solution)
@@ -88,7 +88,11 @@ def trade_off(
         tracer.sweep(searched, twice=not precise)
         tracer.seek_free()
         blocked, ending = what_blocks(tracer, low)
-        price = slope(tracer, here) if precise else mean_slope(tracer, near, here)
+        price = slope(tracer, here) if precise else None
+        if price is None:
+            precise, near = False, stretch(levels, here, size)
+            tracer.sweep([level for level in near if level not in searched], twice=False)
+            price = mean_slope(tracer, near, here)
 
     if ends is None and search.exact:  # a table's next rows may lie further away
         worse, _, better = tracer.neighbours(here)

@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.optimize import linprog
+from scipy.optimize import linprog, rosen
 
 import moakit as mk
 from moakit.routing.tiny import all_plans, quiet_day
@@ -86,6 +86,23 @@ class TestSmooth:
         curve = mk.trade_off(problem, [1, 1], "a", "b", seed=0)
         assert curve.price == pytest.approx(3, abs=1e-3)
         assert curve.price_range == pytest.approx((1, 3), abs=1e-3)
+
+    @pytest.mark.parametrize("budget", [300, 600, 1200, 3000])
+    @pytest.mark.parametrize("seed", range(3))
+    def test_searches_that_are_cut_short_give_no_false_certainty(self, budget, seed):
+        """The front lies at the bottom of Rosenbrock's valley, and there b = (1 − a)²."""
+        problem = mk.Problem(
+            lambda x: [x[0], (1 - x[0]) ** 2 + rosen(x[1:]) / 100],
+            mk.Box([0, -2, -2, -2, -2], [1, 2, 2, 2, 2]),
+            ["a", "b"],
+            evaluations=budget,
+        )
+        problem.scale = 1
+        x = [0.4, *np.random.default_rng(seed).uniform(0, 1.5, 4)]
+        curve = mk.trade_off(problem, x, "a", "b", seed=seed)
+        low, high = curve.price_range
+        assert low - 1e-3 <= 1.2 <= high + 1e-3 or "too few" in str(curve)
+        assert budget < 3000 or curve.price == pytest.approx(1.2, abs=0.01)
 
     def test_at_the_ideal_no_price_buys_more(self):
         problem = mk.DTLZ2(3, 5)
