@@ -163,10 +163,10 @@ class VRPTW(Problem):
         return np.asarray(np.abs(solution.x))
 
     def default_solver(self, *, warm: bool = True) -> Solver:
-        # A step gets 3 times the solver's own effort at 100 customers, and no less than once.
+        # A step gets 2.5 times the solver's own effort at 100 customers, and no less than once.
         # A first solution gets longer, or a walk from it would show the solver catching up.
         size = self.instance.n / 100
-        effort = max(1, 3 * min(size, size**GROWTH)) if warm else 8 * max(1, size**GROWTH)
+        effort = max(1, 2.5 * min(size, size**GROWTH)) if warm else 8 * max(1, size**GROWTH)
         return RuinRecreate().times(effort)
 
     def __repr__(self) -> str:

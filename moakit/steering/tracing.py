@@ -14,7 +14,7 @@ from moakit.support.checks import Array
 from moakit.support.progress import Bar
 
 # A heuristic's effort, beside a step's: for a level, and for a search that explains the curve.
-FULL, BRIEF = 0.75, 0.4
+FULL, BRIEF = 0.9, 0.48
 
 
 class Tracer:

@@ -64,8 +64,10 @@ def progress(total: float, description: str) -> Iterator[Bar]:
 
     layout = "{l_bar}{bar}| {elapsed}, {remaining} left"
     token = _inside_bar.set(True)
+    shown = tqdm(total=total, desc=description, delay=DELAY, leave=False, bar_format=layout)
     try:
-        with tqdm(total=total, desc=description, delay=DELAY, leave=False, bar_format=layout) as t:
-            yield Bar(t)
+        yield Bar(shown)
     finally:
         _inside_bar.reset(token)
+        shown.n = total  # work may end early, and a notebook's bar would then turn red and stay
+        shown.close()

@@ -253,6 +253,22 @@ def test_inline_with_a_function_of_ones_own(lab, theme):
     page.close()
 
 
+def test_work_that_ends_early_leaves_no_progress_bar(lab):
+    page = lab.open(
+        "import os\n"
+        "import moakit as mk\n"
+        'os.environ["MOAKIT_QUIET"] = ""\n'
+        "problem = mk.DTLZ2(3, 5)\n"
+        "start = mk.solve(problem, seed=1)\n"
+        'mk.steer_objectives(problem, start, {"f1": -0.4}, steps=50, seed=1)\n'
+        'mk.trade_off(problem, start, "f1", "f2", seed=1)'
+    )
+    output = run_cell(page, 0)
+    expect(output).to_contain_text("costs 0.1 in f2")
+    expect(output.locator(".progress-bar")).to_have_count(0)
+    page.close()
+
+
 def test_fifteen_objectives_fit_and_names_stay_text(lab):
     page = lab.open(
         "import moakit as mk\n"

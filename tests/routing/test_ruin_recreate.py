@@ -163,6 +163,6 @@ def test_mistakes_are_named():
 def test_the_default_effort_grows_with_the_customers():
     problems = [mk.VRPTW(make_island(n, seed=0)) for n in (10, 100, 400)]
     steps = [problem.default_solver().iterations for problem in problems]
-    assert steps == [150_000, 450_000, 900_000]
+    assert steps == [150_000, 375_000, 750_000]
     for problem, step in zip(problems, steps, strict=True):
         assert problem.default_solver(warm=False).iterations > 2 * step
