@@ -198,17 +198,17 @@ class Search:
     def step(self, goal: Scalarizer | Subproblem, start: Solution, share: float = 1.0) -> Solution:
         """`minimize` for a step of a walk. A heuristic first makes two short trial runs.
 
-        The rest of its effort sets out from the better one. How far the trials end from the
-        result is the `scatter`.
+        They set out from the start and from the archive's best, and the rest of the effort goes
+        on from the better result. How far the trials end from the step is the `scatter`.
         """
         goal = goal if isinstance(goal, Subproblem) else self.subproblem(goal)
         adjustable = isinstance(self.solver, budget.Adjustable)
         if self.smooth or self.is_short or not (adjustable and self._informed):
             return self.minimize(goal, start, share)
         with self.part(share):
-            most = TRIAL * self.left
+            most, known = TRIAL * self.left, self._best_known(goal, start) or start
             with self.working(TRIAL):
-                trials = [self.afresh(goal, start, most) for _ in range(2)]
+                trials = [self.afresh(goal, origin, most) for origin in (start, known)]
             with self.working(1 - 2 * TRIAL):
                 found = self.minimize(goal, start)
         if any(np.any(other.f != start.f) for other in (found, *trials)):  # or it shows nothing

@@ -86,8 +86,9 @@ class Curve:
         price, low, high = (cost.amount(lot * rate, 3) for rate in (self.price, *self.price_range))
         if self.price_range[1] - self.price_range[0] <= 0.02 * self.price:
             return f"{sentence} {price} in {cost.name}."
-        doubt = f"{low} to {high}" if self.price_range[1] < np.inf else f"at least {low}"
-        return f"{sentence} {price} in {cost.name} (its range is {doubt})."
+        if self.price_range[1] == np.inf:
+            return f"{sentence} {price} in {cost.name}, but a further gain may cost far more."
+        return f"{sentence} {price} in {cost.name} (its range is {low} to {high})."
 
     def _terms(self) -> str:
         """A price means little without what was held, and what was left to pay in silence."""
