@@ -36,9 +36,12 @@ def from_last(
                 break
         else:  # too little is left for a whole step, so take what there is
             gains = wish.fair_gain(np.array([search.move(here, t.solution) for t in tries]))
-            if not gains.any():
+            if gains.any():
+                step = tries[gains.argmax()]
+            elif (known := wish.best_known(here)) is not None:
+                step = Step(known, known.f)  # the reference point that leads to it is itself
+            else:
                 return wish.ending(here)
-            step = tries[gains.argmax()]
         here = step.solution
         yield step
 

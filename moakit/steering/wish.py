@@ -8,6 +8,7 @@ from moakit.core.objective import readings
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
+from moakit.solvers.archive import first_on_front
 from moakit.solvers.search import Search
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array
@@ -69,6 +70,14 @@ class Wish:
                 further = np.abs(moves).max(axis=1) > length * self.asked / WHOLE_FRONT
                 if self.worsens or not self.fair_gain(moves[further]).any():
                     return
+
+    def best_known(self, here: Solution) -> Solution | None:
+        """The largest gain at a fair price that the search has met on its way, if there is one."""
+        if self.worsens or self.search.smooth:  # what a descent passes is not on the front
+            return None
+        archive, gains = self.search.archive, self.fair_gain(self.search.moves(here))
+        row = first_on_front(archive.F, np.where(gains > 0, -gains, np.inf))
+        return None if row is None else archive.solution(row)
 
     def _seek_more(self, here: Solution) -> None:
         """Put the plain question: can the leads improve at all, whatever it costs?"""

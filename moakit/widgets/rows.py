@@ -93,7 +93,9 @@ class Rows:
                 change = now[j] - earlier.f[j]
                 colour = BETTER if (change > 0) == problem.objectives[j].maximize else WORSE
                 size = write(abs(change), 2)
-                shown = text(f"{'+' if change > 0 else '−'}{size}", f"color: {colour}")
+                shown = text(
+                    f"{'+' if change > 0 else '−'}{size}", f"color: {colour}; font-size: 11px"
+                )
                 cells.append(_cell("·" if size == "0" else shown, CHANGE, RIGHT))
             style = "display: flex; font-size: 12px; line-height: 24px"
             self.figures[j].value = f'<div style="{style}">{"".join(cells)}</div>'

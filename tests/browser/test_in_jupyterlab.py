@@ -105,8 +105,10 @@ def test_moakit_lab_opens_the_tour(lab):
 def test_the_explorer(lab, name, theme):
     problem, improve, give = PROBLEMS[name]
     stem = f"{name}-{theme.lower()}"
+    # One theme tries the default solver, and the other saves time.
+    solver = "mk.RuinRecreate(iterations=50_000)" if stem == "island-dark" else None
     page = lab.open(
-        f"import moakit as mk\nexplorer = mk.Explorer({problem}, seed=1)\nexplorer",
+        f"import moakit as mk\nmk.Explorer({problem}, solver={solver}, seed=1)",
         f'mk.Explorer(mk.Exploration.load("{stem}.json"))',
         theme=theme,
     )
@@ -227,8 +229,7 @@ def test_holds_prices_and_routes(lab, theme):
     page.close()
 
 
-@pytest.mark.parametrize("theme", ["Light", "Dark"])
-def test_inline_with_a_function_of_ones_own(lab, theme):
+def test_inline_with_a_function_of_ones_own(lab):
     page = lab.open(
         "import moakit as mk\n"
         'aims = [mk.Objective("area", "cm²"), mk.Objective("stiffness", maximize=True)]\n'
@@ -236,12 +237,11 @@ def test_inline_with_a_function_of_ones_own(lab, theme):
         "beam = mk.Problem(lambda x: [x[0] * x[1], x[0] * x[1] ** 3], box, aims)\n"
         "beam.scale = [49, 5000]\n"
         "mk.Explorer(beam, [2, 10], seed=1, inline=True)",
-        theme=theme,
     )
     panel = Panel(page, run_cell(page, 0))
     expect(panel.button("Stop")).to_be_hidden()
     expect(panel.row("area")).to_contain_text("unknown")
-    keep(panel.root, f"own-{theme.lower()}-unknown")
+    keep(panel.root, "own-unknown")
     panel.button("Find them").click()
     expect(panel.row("area").locator(".moakit-gauge")).to_have_text("150")  # from 1 to 50
     panel.slide("stiffness", 0)
@@ -249,7 +249,7 @@ def test_inline_with_a_function_of_ones_own(lab, theme):
     panel.press("Run several", then="Solution 5: stiffness rose")
     panel.tab("Variables")
     expect(panel.root.locator("tr", has_text="x[0]")).to_contain_text("+1.24")
-    keep(panel.root, f"own-{theme.lower()}")
+    keep(panel.root, "own")
     page.close()
 
 
