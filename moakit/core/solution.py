@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from moakit.core.objective import Reading
 from moakit.support.checks import Array, frozen, position
 from moakit.support.pickling import StaysFrozen
 from moakit.support.text import caption, joined, number, table_html
@@ -66,6 +67,13 @@ class Solution(StaysFrozen):
         notes = [] if self.feasible else [f"Infeasible: it breaks {breaches(self.violations)}."]
         frame = with_labels(pd.DataFrame([self.f], columns=labels), [self])
         return table_html(frame.set_axis([""]), *notes)
+
+
+def reading_of(name: str, *solutions: Solution) -> Reading:
+    """How to show one objective, given its values in these solutions."""
+    problem = solutions[0].problem
+    size = max(abs(solution[name]) for solution in solutions)
+    return Reading.of(problem.objectives[problem.names.index(name)], size)
 
 
 def with_labels(values: pd.DataFrame, solutions: Iterable[Solution]) -> pd.DataFrame:

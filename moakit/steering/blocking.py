@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from moakit.core.objective import readings
-from moakit.core.solution import Solution
+from moakit.core.solution import Solution, reading_of
 from moakit.core.subproblem import NOISE, ROUNDING
 from moakit.steering.remarks import Kind, Remark
 from moakit.steering.summary import summarize
@@ -34,10 +33,11 @@ def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], lis
     offers = _offers(tracer) if wanted < tracer.end else []
     if wanted >= tracer.end:  # also if those searches got there after all
         return {}, []
-    shown = dict(zip(problem.names, readings(problem.objectives, tracer.solution.f), strict=True))
     end = tracer.points([wanted])[0].f[i]
-    name = problem.names[i]
-    last = shown[name].amount(end if search.exact or abs(end) > NOISE * search.scale[i] else 0)
+    name, start = problem.names[i], tracer.solution
+    last = reading_of(name, start).amount(
+        end if search.exact or abs(end) > NOISE * search.scale[i] else 0
+    )
     nothing = "nothing is better" if search.exact else "nothing better was found"
     if not offers:
         within = " within the limits" * search.limited
@@ -45,7 +45,7 @@ def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], lis
 
     blocked = {held: offer for offer in reversed(offers) for held in _losers(tracer, offer)}
     blocked = {held: blocked[held] for held in search.held if held in blocked}
-    holds = joined(f"{held} at {shown[held].amount(tracer.solution[held])}" for held in blocked)
+    holds = joined(f"{held} at {reading_of(held, start).amount(start[held])}" for held in blocked)
     notes = [f"Holding {holds} stops {name} at {last}: {nothing}."]
     notes += [f"With {joined(_losers(tracer, s))} let go, {_told(tracer, s)}." for s in offers]
     return blocked, [Remark(Kind.BLOCKED, note) for note in notes]

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.objective import Reading, readings
 from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution, with_labels
+from moakit.core.solution import Solution, reading_of, with_labels
 from moakit.steering.summary import round_lot
 from moakit.steering.walk import as_shown
 from moakit.support.checks import Array
@@ -49,7 +48,7 @@ class Curve:
     blocked: dict[str, Solution]
     notes: tuple[str, ...]
     scale: Array
-    scatter: Array | None
+    scatter: Array
 
     @property
     def problem(self) -> BaseProblem:
@@ -68,11 +67,8 @@ class Curve:
     def sentences(self) -> list[str]:
         return [self._price(), *filter(None, [self._terms()]), *self.notes]
 
-    def _reading(self, name: str) -> Reading:
-        return readings(self.problem.objectives, self.solution.f)[self.problem.names.index(name)]
-
     def _price(self) -> str:
-        gain, cost = self._reading(self.improve), self._reading(self.give)
+        gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
         if self.price_between is None:
             return f"Here no amount of {cost.name} was found to buy a gain in {gain.name}."
         if self.price_range[1] == 0:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.objective import Reading, readings
-from moakit.core.solution import Solution
+from moakit.core.objective import Reading
+from moakit.core.solution import Solution, reading_of
 from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.text import caption, joined, table_html, table_text
@@ -96,8 +96,7 @@ class Summary:
         return f"{joined(gains or ['nothing gained'])}, for {costs}"
 
     def _reading(self, name: str) -> Reading:
-        problem = self.start.problem
-        return readings(problem.objectives, [self.start.f, self.end.f])[problem.names.index(name)]
+        return reading_of(name, self.start, self.end)
 
     def _changes(self, amounts: dict[str, float]) -> str:
         phrases = [

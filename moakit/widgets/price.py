@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as w
 
 from moakit import plot
-from moakit.core.objective import readings
+from moakit.core.solution import reading_of
 from moakit.routing.vrptw import VRPTW
 from moakit.steering.curve import Curve
 from moakit.steering.exploration import Exploration
@@ -75,9 +75,8 @@ class PricePage:
         self._result.layout.display = None
 
     def _name(self, curve: Curve, i: int) -> str:
-        point, names = curve.solutions[i], curve.problem.names
-        shown = dict(zip(names, readings(curve.problem.objectives, curve.solution.f), strict=True))
-        gain, cost = (shown[name].amount(point[name]) for name in (curve.improve, curve.give))
+        point, pair = curve.solutions[i], (curve.improve, curve.give)
+        gain, cost = (reading_of(name, curve.solution).amount(point[name]) for name in pair)
         label = caption(point.labels, 1)
         return f"point {i}: {gain} at {cost}" + (f" ({label})" if label else "")
 
