@@ -4,6 +4,8 @@ import sys
 
 import genetic
 import interface
+import knapsacks
+import own_functions
 import prices
 import routing
 import smooth
@@ -16,6 +18,8 @@ ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing
 ALL += [routing.growth, steering.step, steering.slack, steering.large_slack]
 ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves, prices.priced]
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
+ALL += [knapsacks.knapsack_models, knapsacks.knapsack_functions]
+ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
 ALL += [studies.workers, tables.table, tables.table_file]
 ALL += [interface.explorer, interface.lessons, interface.leaks]
 

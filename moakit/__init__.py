@@ -8,8 +8,10 @@ from moakit.core.objective import Objective
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
+from moakit.core.variables import Choice, Integer, Real, Variables
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.function import Problem
+from moakit.problems.linear import LinearProblem
 from moakit.problems.pymoo_problem import from_pymoo
 from moakit.problems.table import from_table
 from moakit.routing.datasets import fetch_instance, load_instance
@@ -41,6 +43,7 @@ __all__ = [
     "VRPTW",
     "Binary",
     "Box",
+    "Choice",
     "Curve",
     "DownloadError",
     "Exploration",
@@ -48,13 +51,17 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Instance",
+    "Integer",
+    "LinearProblem",
     "MoakitError",
     "Objective",
     "Permutation",
     "Problem",
+    "Real",
     "RuinRecreate",
     "Solution",
     "Tchebycheff",
+    "Variables",
     "Walk",
     "WeightedSum",
     "dominates",

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective, as_objectives
 from moakit.core.solution import Solution
-from moakit.core.spaces import Space
+from moakit.core.spaces import Ranges, Space
 from moakit.support.checks import Array, Vector, frozen, scale_vector
 from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
@@ -39,13 +39,17 @@ class Survey(StaysFrozen):
 class BaseProblem(StaysFrozen, ABC):
     """What solvers and methods know of a problem. `moakit.Problem` is the one to make."""
 
-    exact = False  # whether the default solver tries every decision
+    exact = False  # whether the default solver finds the true optimum
+    listed = False  # whether the decisions are the rows of a table
     connected = False  # whether the front is known to be in one piece
     evaluations: int | None = None  # the most that one solve or one step may take
+    _probes = 0  # evaluations that it may make once, unasked, to find its tolerances
 
     def __init__(self, space: Space, objectives: Iterable[Objective | str]) -> None:
         if not isinstance(space, Space):
-            raise InputError(f"space must be a Box, a Permutation or a Binary, not {space!r}.")
+            raise InputError(
+                f"space must be a Box, Variables, a Permutation or a Binary, not {space!r}."
+            )
         self.space = space
         self.objectives = as_objectives(objectives)
         self.names = tuple(objective.name for objective in self.objectives)
@@ -55,7 +59,7 @@ class BaseProblem(StaysFrozen, ABC):
     def evaluate(self, X: ArrayLike) -> Array:
         """The objective values of each row of X, or of X itself if it is one decision."""
         F, _ = self.assess(self.check(X))
-        return F if np.ndim(X) == 2 else np.asarray(F[0])
+        return np.asarray(F[0]) if self.space.is_one(X) else F
 
     def solution(self, x: ArrayLike) -> Solution:
         """The decision x, evaluated."""
@@ -106,6 +110,14 @@ class BaseProblem(StaysFrozen, ABC):
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         """The objective values and the named constraint values of rows known to be valid."""
 
+    def excess(self, G: dict[str, Array]) -> dict[str, Array]:
+        """By how much each of these constraint values breaks its rule: 0 within the tolerance."""
+        return {name: np.where(g <= self.tolerance_of(name, g), 0.0, g) for name, g in G.items()}
+
+    def tolerance_of(self, name: str, g: Array) -> float:
+        """The tolerance by which to judge these values of a constraint."""
+        return 0.0
+
     def flip(self, values: Array) -> Array:
         """Negate the maximised objectives: from the user's sense to all-minimised, or back."""
         return np.asarray(values * self._signs)
@@ -116,7 +128,8 @@ class BaseProblem(StaysFrozen, ABC):
 
     def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
         """One row of what `assess` returned as a solution, at no further evaluation."""
-        violations = {name: float(g[row]) for name, g in G.items() if not g[row] <= 0}
+        over = self.excess({name: g[row : row + 1] for name, g in G.items() if not g[row] <= 0})
+        violations = {name: float(g[0]) for name, g in over.items() if g[0] != 0}
         if not np.isfinite(F[row]).all():
             violations["the need for finite objective values"] = np.inf
         return Solution(self, X[row], F[row], violations)
@@ -132,6 +145,13 @@ class BaseProblem(StaysFrozen, ABC):
     def __repr__(self) -> str:
         labels = ", ".join(objective.label for objective in self.objectives)
         return f"<{type(self).__name__} with {self.space.n} variables: {labels}>"
+
+
+def has_gaps(problem: BaseProblem) -> bool:
+    """Whether the solutions are known to lie apart: as a table's rows, or as whole numbers."""
+    return problem.listed or (
+        isinstance(problem.space, Ranges) and problem.space.whole.any().item()
+    )
 
 
 def check_problem(problem: object) -> None:

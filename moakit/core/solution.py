@@ -44,6 +44,11 @@ class Solution(StaysFrozen):
         """For a row of a table, its other columns. Otherwise empty."""
         return self.problem.labels(self.x)
 
+    @property
+    def variables(self) -> dict[Any, Any]:
+        """The decision by name. With `Variables`, it is the dict that the function gets."""
+        return self.problem.space.named(self.x)
+
     def __getitem__(self, name: str) -> float:
         return float(self.f[position(name, self.problem.names)])
 
@@ -84,7 +89,8 @@ def with_labels(values: pd.DataFrame, solutions: Iterable[Solution]) -> pd.DataF
 
 def breaches(violations: dict[str, float]) -> str:
     """Broken constraints, for a sentence."""
-    return joined(
+    told = [
         f"{name} (by {number(excess)})" if math.isfinite(excess) else name
         for name, excess in violations.items()
-    )
+    ]
+    return joined(told if len(told) <= 8 else [*told[:6], f"{len(told) - 6:,} more"])

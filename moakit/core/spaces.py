@@ -1,6 +1,7 @@
-"""The three kinds of decision: real numbers in a box, an order, and yes-or-no choices."""
+"""What a decision may be: real numbers in a box, an order, or yes-or-no choices."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,8 +33,54 @@ class Space(ABC):
             )
         return np.ascontiguousarray(rows)
 
+    def is_one(self, X: ArrayLike) -> bool:
+        """Whether X, which `check` accepts, is one decision and not a table of them."""
+        return np.ndim(X) != 2
 
-class Box(Space, StaysFrozen):
+    def named(self, x: Array) -> dict[Any, Any]:
+        """The variables of one decision by name."""
+        return {f"x[{i}]": value for i, value in enumerate(x.tolist())}
+
+    def argument(self, X: Array) -> Any:
+        """What a user's function gets: a copy, as one that writes to x must damage nothing."""
+        return X.astype(np.int64 if X.dtype.kind == "i" else float)
+
+
+class Ranges(Space, StaysFrozen):
+    """A space in which each variable has bounds of its own.
+
+    Attributes:
+        whole, log: for each variable, whether it is a whole number, and whether on a log scale.
+        options: for each variable that stands for a choice, by its position, the options.
+    """
+
+    def __init__(
+        self, lower: ArrayLike, upper: ArrayLike, whole: ArrayLike = False, log: ArrayLike = False
+    ) -> None:
+        self.lower, self.upper = frozen(np.asarray(lower, float)), frozen(np.asarray(upper, float))
+        self.n = len(self.lower)
+        self.whole, self.log = (frozen(np.full(self.n, mask, bool)) for mask in (whole, log))
+        self.options: dict[int, tuple[Any, ...]] = {}
+
+    def coordinates(self, X: Array) -> Array:
+        """X as a search sees it: with the logarithm of each variable that is on a log scale."""
+        return np.asarray(np.log(X, out=X.astype(float), where=self.log))
+
+    def nearest(self, U: Array) -> Array:
+        """The members that are nearest to these coordinates."""
+        X = np.exp(U, out=U.astype(float), where=self.log)
+        return np.asarray(np.clip(np.where(self.whole, X.round(), X), self.lower, self.upper) + 0.0)
+
+
+def has_reals(space: Space) -> bool:
+    return isinstance(space, Ranges) and not space.whole.all()
+
+
+def is_all_real(space: Space) -> bool:
+    return isinstance(space, Ranges) and not space.whole.any()
+
+
+class Box(Ranges):
     """Real variables, each between a lower and an upper bound.
 
     >>> Box([0, 0], [1, 5]).n
@@ -50,8 +97,8 @@ class Box(Space, StaysFrozen):
         low, high = np.broadcast_arrays(np.atleast_1d(low), np.atleast_1d(high))
         for i in np.flatnonzero(low > high):
             raise InputError(f"x[{i}] has lower bound {low[i]:g}, above its upper {high[i]:g}.")
-        self.lower, self.upper = frozen(low), frozen(high)
-        self.n = whole(low.size, "The number of variables")
+        whole(low.size, "The number of variables")
+        super().__init__(low, high)
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         return rng.uniform(self.lower, self.upper, (count, self.n))
@@ -94,11 +141,12 @@ class Permutation(Space):
         return f"Permutation({self.n}{f', first={self.first}' if self.first else ''})"
 
 
-class Binary(Space):
+class Binary(Ranges):
     """Strings of `n` bits, held as the integers 0 and 1."""
 
     def __init__(self, n: int) -> None:
-        self.n = whole(n, "The number of bits")
+        n = whole(n, "The number of bits")
+        super().__init__(np.zeros(n), np.ones(n), whole=True)
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         return rng.integers(0, 2, (count, self.n))

@@ -10,6 +10,7 @@ import numpy as np
 
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution, breaches
+from moakit.core.tolerance import MOST
 from moakit.support import checks
 from moakit.support.checks import Array, Vector
 from moakit.support.errors import InfeasibleError, InputError
@@ -26,11 +27,16 @@ FAINT = 1e-9  # what an objective of weight zero counts for: only enough to brea
 Hold: TypeAlias = str | Iterable[str] | None
 
 
+def rounding(size: Array | float) -> Array:
+    """The error to allow in sums of this size. However large they are, it is far below 1."""
+    return np.asarray(np.minimum(ROUNDING * np.abs(size), MOST))
+
+
 @runtime_checkable
 class Solver(Protocol):
     """Anything with this method can be passed as `solver=`.
 
-    It may state its `kind`: "exact" if it tries every row of a table, "smooth" if it follows slopes
+    It may state its `kind`: "exact" if it always finds the optimum, "smooth" if it follows slopes
     to the optimum wherever they mean something, or by default "heuristic".
     """
 
@@ -96,6 +102,9 @@ class Subproblem:
     a unit of each then adds to the score.
     """
 
+    scarce = False  # whether evaluations are so few that a solver should think long about each
+    rough = False  # whether slopes are already known to mean nothing
+
     def __init__(
         self,
         problem: BaseProblem,
@@ -119,8 +128,8 @@ class Subproblem:
     def grade(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
         """The violation and the score of each row of what `problem.assess` returned."""
         violation = np.zeros(len(F))
-        for g in G.values():
-            violation += np.maximum(g, 0.0)
+        for g in self.problem.excess(G).values():
+            violation += g
         F = self.problem.flip(F)
         undefined = None
         if not (np.isfinite(F).all() and violation.max() < np.inf):
@@ -164,7 +173,7 @@ class Subproblem:
         )
 
     def _over_limits(self, F: Array) -> Array:
-        return np.where(F - self.limits > ROUNDING * np.abs(self.limits), F - self.limits, 0.0)
+        return np.where(F - self.limits > rounding(self.limits), F - self.limits, 0.0)
 
     def _broken(self, solution: Solution) -> str:
         f = self.problem.flip(solution.f)

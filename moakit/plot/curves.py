@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit.core.objective import readings
+from moakit.core.problem import has_gaps
 from moakit.plot.style import (
     BLUE,
     GREEN,
@@ -38,8 +39,10 @@ def curve(curve: Curve, *, numbers: bool = False, ax: Axes | None = None) -> Fig
     better = np.array([1 if problem.objectives[j].maximize else -1 for j in pair])
     figure, ax = canvas(ax, 6.4, 4.4)
 
-    # A table has nothing between its rows.
-    ax.plot(*points.T, "o:" if problem.exact else "o-", color=BLUE, markersize=5, label="the curve")
+    # A table has nothing between its rows, and whole numbers may have nothing between them.
+    ax.plot(
+        *points.T, "o:" if has_gaps(problem) else "o-", color=BLUE, markersize=5, label="the curve"
+    )
     ax.plot(*here, "s", color=RED, markersize=8, label="this solution", zorder=3)
     if curve.price_between is not None and curve.price > 0:
         ends = np.array([point.f[pair] for point in curve.price_between])

@@ -96,6 +96,8 @@ def objective_columns(sheet: Sheet, places: list[int], decimal: str | None) -> A
             series = pd.Series(cells[j])
             if series.dtype.kind in "biuf":
                 values[j] = series.to_numpy(float, na_value=np.nan)
+            elif series.dtype.kind == "m":
+                values[j] = series.dt.total_seconds().to_numpy(float, na_value=np.nan)
             else:
                 cells[j] = series.astype(object).where(series.notna(), "").tolist()
     texts = [j for j in places if j not in values]

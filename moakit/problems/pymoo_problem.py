@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective
-from moakit.core.spaces import Binary, Box, Space
+from moakit.core.spaces import Binary, Box, Space, has_reals
+from moakit.core.variables import Choice, Integer, Real, Variables
+from moakit.problems.calling import both_sides
 from moakit.problems.function import Problem
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
@@ -27,8 +29,9 @@ def from_pymoo(
     Args:
         objectives: by default f1, f2 and so on. pymoo minimises, so it holds the negative of
             an objective that you mark `maximize=True`; moakit shows the true value.
-        space: by default a `Box` or a `Binary`, as the problem's variables say. pymoo does not
-            mark permutations, so for those give `Permutation(n)`.
+        space: by default a `Box`, a `Binary` or `Variables`, as the problem's variables say.
+            pymoo does not mark permutations, so for those give `Permutation(n)`. A `Box` sets
+            the bounds, and whole numbers stay whole.
         evaluations: as in `Problem`.
 
     >>> from pymoo.problems import get_problem
@@ -44,7 +47,7 @@ def from_pymoo(
         )
     if objectives is None:
         objectives = [f"f{j + 1}" for j in range(problem.n_obj)]
-    wrapped = PymooProblem(problem, space or _space_of(problem), objectives, evaluations)
+    wrapped = PymooProblem(problem, _space_of(problem, space), objectives, evaluations)
     if (len(wrapped.names), wrapped.space.n) != (problem.n_obj, problem.n_var):
         raise InputError(
             f"The pymoo problem has {problem.n_obj} objectives and {problem.n_var} variables, "
@@ -71,19 +74,24 @@ class PymooProblem(Problem):
     def check(self, X: ArrayLike) -> Array:
         return super().check(getattr(X, "X", X))  # a member of a population holds its x as X
 
+    def tolerance_of(self, name: str, g: Array) -> float:
+        return EQUAL if name.startswith("the equality") else 0.0
+
+    def _as_pymoo(self, X: Array) -> Array:
+        if getattr(self.source, "vars", None):
+            return np.array([self.space.named(x) for x in X])
+        return X.astype(
+            bool if isinstance(self.space, Binary) else float if has_reals(self.space) else int
+        )
+
     def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        kind = {Box: float, Binary: bool}.get(type(self.space), int)
         if self._shapes_known:
-            out = self.source.evaluate(X.astype(kind), return_as_dictionary=True)
+            out = self.source.evaluate(self._as_pymoo(X), return_as_dictionary=True)
         else:
-            out = self._first_call(X.astype(kind))
-        G: dict[str, Array] = {}
-        for i in range(self.source.n_ieq_constr):
-            G[f"the constraint G[{i}]"] = out["G"][:, i]
-        for i in range(self.source.n_eq_constr):  # two sides, since |H| has a kink
-            G[f"the constraint H[{i}] ≤ {EQUAL}"] = out["H"][:, i] - EQUAL
-            G[f"the constraint H[{i}] ≥ −{EQUAL}"] = -out["H"][:, i] - EQUAL
-        return np.ascontiguousarray(self.flip(out["F"])), G
+            out = self._first_call(self._as_pymoo(X))
+        G = {f"the constraint G[{i}]": out["G"][:, i] for i in range(self.source.n_ieq_constr)}
+        H = {f"the equality H[{i}]": out["H"][:, i] for i in range(self.source.n_eq_constr)}
+        return np.ascontiguousarray(self.flip(out["F"])), G | both_sides(H)
 
     def _first_call(self, X: Array) -> dict[str, Array]:
         """Check the shapes at their source: pymoo would reshape a transposed F without a word."""
@@ -120,19 +128,44 @@ class PymooProblem(Problem):
         return f"<pymoo's {self.source.name()} with {self.space.n} variables: {labels}>"
 
 
-def _space_of(problem: Any) -> Space:
-    if getattr(problem, "vars", None):
-        raise InputError("This pymoo problem has mixed variables, which moakit does not model.")
+def _space_of(problem: Any, given: Space | None) -> Space:
+    if named := getattr(problem, "vars", None):
+        if given is None:
+            return Variables({name: _variable(name, kind) for name, kind in named.items()})
+        if not (isinstance(given, Variables) and set(given.names) == set(named)):
+            raise InputError(f"The space must be Variables with pymoo's names, {list(named)}.")
     kind = np.dtype(problem.vtype or float).kind
+    if given is not None and (kind not in "biu" or not isinstance(given, Box)):
+        return given
     if kind == "b":
         return Binary(problem.n_var)
-    if problem.xl is None or problem.xu is None:
+    if given is None and (problem.xl is None or problem.xu is None):
         raise InputError("This pymoo problem has no bounds. Give space=Box(lower, upper).")
-    if kind == "f":
-        return Box(problem.xl, problem.xu)
-    if np.all(problem.xl == 0) and np.all(problem.xu == 1):
-        return Binary(problem.n_var)
-    raise InputError(
-        "This pymoo problem has whole-number variables. If they are an order, give "
-        f"space=Permutation({problem.n_var}). moakit models no other integers."
-    )
+    box = given or Box(problem.xl, problem.xu)
+    if kind not in "iu":
+        return box
+    bounds = list(zip(np.ceil(box.lower), np.floor(box.upper), strict=True))
+    if all(pair == (0, 1) for pair in bounds):
+        return Binary(box.n)
+    if given is None and box.n > 2 and all(pair == (0, box.n - 1) for pair in bounds):
+        raise InputError(
+            f"This pymoo problem has {box.n} whole-number variables from 0 to {box.n - 1}, as an "
+            f"order has. If it is one, give space=Permutation({box.n}). If numbers may repeat, "
+            "give space=Box(problem.xl, problem.xu), and they will stay whole."
+        )
+    return Variables({f"x[{i}]": Integer(*pair) for i, pair in enumerate(bounds)})
+
+
+def _variable(name: Any, variable: Any) -> Real | Integer | Choice:
+    from pymoo.core import variable as pymoo
+
+    try:
+        if isinstance(variable, pymoo.Binary):
+            return Choice([False, True])
+        if isinstance(variable, pymoo.Choice):
+            return Choice(variable.options)
+        if isinstance(variable, pymoo.Real | pymoo.Integer):
+            return (Real if isinstance(variable, pymoo.Real) else Integer)(*variable.bounds)
+    except InputError as error:
+        raise InputError(f"pymoo's variable {name!r}: {error}") from None
+    raise InputError(f"pymoo's variable {name!r} is of an unknown kind, {type(variable).__name__}.")

@@ -70,6 +70,11 @@ def from_table(
         warn_of_summaries(table, F)
     # A header such as "price (€)" gives its unit to the objective "price", as does a cell "9 €".
     units = [split_unit(table.header[j])[1] or currency(table.columns[j]) for j in places]
+    for i, j in enumerate(places):  # pandas' durations were read as seconds
+        if getattr(table.columns[j], "dtype", np.dtype(object)).kind == "m":
+            if wanted[i].unit not in ("", "s"):
+                raise InputError(f'"{table.header[j]}" holds durations, so its unit is "s".')
+            units[i] = "s"
     named = [
         o if o.unit or split_unit(o.name)[1] else replace(o, unit=unit)
         for o, unit in zip(wanted, units, strict=True)
@@ -109,7 +114,7 @@ class Rows(Space):
 class Table(Problem):
     """What `from_table` returns. `solution` takes a row's number, from 0, or a label of it."""
 
-    exact = True
+    exact = listed = True
     _may_be_slow = False
 
     def __init__(

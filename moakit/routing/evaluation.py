@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from moakit.core.tolerance import MOST
 from moakit.routing.instance import Instance
 from moakit.support.checks import Array, frozen
 from moakit.support.compiling import compiled_in_place
@@ -52,7 +53,8 @@ class Network(NamedTuple):
 
 def network(instance: Instance, max_delay: float) -> Network:
     # Each site has its own, or a depot that never closes would loosen every window.
-    slack = TOLERANCE * np.maximum(np.abs(instance.closes), max(abs(instance.opens[0]), 1.0))
+    sizes = np.maximum(np.abs(instance.closes), max(abs(instance.opens[0]), 1.0))
+    slack = np.minimum(TOLERANCE * sizes, MOST)
     sites = np.zeros(instance.n + 1, SITE)
     for field in ("demand", "service", "opens", "preferred"):
         sites[field] = getattr(instance, field)
@@ -63,7 +65,7 @@ def network(instance: Instance, max_delay: float) -> Network:
     # A preferred time at the very end of its window makes a cliff: a slope too steep to notice.
     sites["early_rate"] = 1 / np.maximum(instance.preferred - instance.opens, slack)
     sites["late_rate"] = 1 / np.maximum(instance.closes - instance.preferred, slack)
-    capacity = instance.capacity * (1 + TOLERANCE)
+    capacity = instance.capacity + min(TOLERANCE * instance.capacity, MOST)
     return Network(
         instance.distance, instance.travel_time, frozen(sites), capacity, instance.vehicles
     )

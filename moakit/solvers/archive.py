@@ -48,7 +48,8 @@ class Archive:
         """Take in what `problem.assess` returned."""
         F = self.problem.flip(F)
         if G:
-            F[~(reduce(np.maximum, G.values()) <= 0)] = np.nan  # so the infeasible are sifted out
+            broken = reduce(np.maximum, self.problem.excess(G).values()) != 0
+            F[broken] = np.nan  # so they are sifted out
         self._waiting.append((X.copy(), F))
         self._size += X.size
         if self._size > MOST_WAITING:

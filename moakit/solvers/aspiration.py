@@ -8,8 +8,8 @@ from moakit.solvers.population import tournament
 from moakit.solvers.targets import MatchedSet, Targets
 from moakit.support import checks
 from moakit.support.checks import Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.progress import progress
-from moakit.support.undefined import warning_once
 
 
 @warning_once()

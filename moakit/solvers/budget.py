@@ -44,10 +44,11 @@ def for_survey(problem: BaseProblem, asked: int | None) -> int | None:
 
 def for_step(problem: BaseProblem, asked: int | None) -> int | None:
     """The survey's quarter is set aside even once it is spent, so that all calls get the same."""
-    if problem.evaluations is None:
-        return asked
-    left = problem.evaluations - problem.evaluations // 4 - 1  # one is for evaluating the start
-    return min(left, asked or left)
+    most = asked
+    if problem.evaluations is not None:
+        left = problem.evaluations - problem.evaluations // 4 - 1  # one is for evaluating the start
+        most = min(left, asked or left)
+    return None if most is None else max(1, most - problem._probes)
 
 
 def fitted(solver: Solver, evaluations: int | None) -> Solver:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.spaces import Box, Space
+from moakit.core.spaces import Space
 from moakit.core.subproblem import Subproblem
-from moakit.solvers.polish import nudges, polish, units
+from moakit.solvers.polish import polish
+from moakit.solvers.reals import Reals
 from moakit.support.checks import Array
 from moakit.support.tally import counting
 
@@ -67,12 +67,11 @@ def sweep(
     points: int,
     rng: np.random.Generator,
 ) -> tuple[Solution, list[Solution]]:
-    """Try each variable in turn at evenly spaced points of its range, and keep what is better.
+    """Try each real variable in turn at evenly spaced points of its range, and keep what is better.
 
     `grade` is a subproblem's. The lowest point of each other valley comes too, best first.
     """
-    problem, box = best.problem, best.problem.space
-    assert isinstance(box, Box)
+    problem = best.problem
 
     def ranks(F: Array, G: dict[str, Array]) -> list[tuple[float, float]]:
         violation, score = np.round(grade(F, G), 9)  # rounding errors make no valleys
@@ -80,13 +79,14 @@ def sweep(
 
     broken = {name: np.array([excess]) for name, excess in best.violations.items()}
     (level,), valleys = ranks(best.f[None, :], broken), []
-    for i in range(box.n):
-        X = np.tile(best.x, (points, 1))
+    for i in range(Reals(problem.space, best.x).n):
+        reals = Reals(problem.space, best.x)
+        U = np.tile(reals.u, (points, 1))
         # The first and the last fall outside the range, and so stand on its ends.
         places = np.arange(points) - rng.random()
-        X[:, i] = np.interp(places, [0, points - 2], [box.lower[i], box.upper[i]])
-        F, G = problem.assess(X)
-        line, at = ranks(F, G), int(np.searchsorted(X[:, i], best.x[i]))
+        U[:, i] = np.interp(places, [0, points - 2], [reals.lower[i], reals.upper[i]])
+        F, G = problem.assess(X := reals.decisions(U))
+        line, at = ranks(F, G), int(np.searchsorted(U[:, i], reals.u[i]))
         left, right = [(np.inf, np.inf), *line[:-1]], [*line[1:], (np.inf, np.inf)]
         # The points beside `best` are in its valley, unless they are lower.
         if at > 0:
@@ -101,42 +101,3 @@ def sweep(
             if line[row] < level:
                 level, best = valleys.pop()
     return best, [solution for _, solution in sorted(valleys, key=lambda valley: valley[0])]
-
-
-def is_smooth(problem: BaseProblem, near: Array) -> bool:
-    """Whether slopes tell the truth near a decision. It takes 3n + 1 evaluations.
-
-    Noise shows as two equal small moves with unequal effects. Rounding shows as a variable that
-    changes an objective in a large move, but not at all in a small one.
-    """
-    box = problem.space
-    if not isinstance(box, Box):
-        return False
-    # Not at the decision itself: an optimum often sits on the one kink that a function has.
-    x = near + nudges(box, near, 0.02) * np.random.default_rng(0).uniform(0.5, 1, box.n)
-    small = np.diag(nudges(box, x))
-    large = np.diag(nudges(box, x, 0.5) / units(box, x) * (box.upper - box.lower))
-    X = np.clip(x + np.vstack([0 * x, small, 2 * small, large]), box.lower, box.upper)
-    F, G = problem.assess(X)
-    values: Array = np.column_stack([F, *G.values()])
-    if not np.isfinite(values[: 2 * box.n + 1]).all():
-        return False
-    once, twice, far = np.split(values[1:] - values[0], 3)
-    size = np.abs(values[0])
-    steady = np.abs(twice - 2 * once) <= 0.01 * np.abs(once).max(axis=0) + 1e-14 * size
-    stepped = (twice == 0) & (np.abs(far) > 1e-6 * size)
-    return bool(steady.all() and not stepped[:, : F.shape[1]].any())
-
-
-def is_gentle(problem: BaseProblem, rng: np.random.Generator) -> bool:
-    """Whether a function is smooth, and turns at most twice along a line through its box."""
-    box = problem.space
-    if not isinstance(box, Box):
-        return False
-    x = box.sample(1, rng)[0]
-    opposite = np.where(2 * x < box.lower + box.upper, box.upper, box.lower)
-    F = problem.assess(np.linspace(x, (x + 9 * opposite) / 10, POINTS))[0]
-    defined = np.asarray(np.isfinite(F).all(axis=1))
-    rises = np.diff(F[defined], axis=0) > 0
-    turns = (rises[1:] != rises[:-1]).sum(axis=0)
-    return bool(turns.max() <= 2) and is_smooth(problem, x if defined[0] else opposite)

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.solution import Solution
-from moakit.core.spaces import Binary, Box, Permutation, Space
+from moakit.core.spaces import Binary, Box, Permutation, Ranges, Space, has_reals
 from moakit.core.subproblem import Subproblem
-from moakit.solvers import binary, permutation, real
-from moakit.solvers.polish import polish
+from moakit.solvers import binary, mixed, permutation, real
+from moakit.solvers.finish import finish
 from moakit.solvers.population import Population, survive, tournament
 from moakit.solvers.solve import pose
 from moakit.support import checks
@@ -46,13 +46,16 @@ class Generation:
     def diversity(self) -> float:
         """How much the survivors differ from the best, from 0 (clones) to 1.
 
-        For permutations it counts genes with another successor, for bits those that differ,
-        and for real variables the mean distance as a share of the box.
+        For permutations it counts genes with another successor, and for bits and choices those
+        that differ. For numbers it is the mean distance, as a share of each one's range.
         """
         X, space = self.survivors.X, self.problem.space
-        if isinstance(space, Box):
-            width = np.where(space.upper > space.lower, space.upper - space.lower, 1.0)
-            return float(np.mean(np.abs(X - X[0]) / width))
+        if isinstance(space, Ranges):
+            U, low, high = map(space.coordinates, (X, space.lower, space.upper))
+            shares = np.abs(U - U[0]) / np.where(high > low, high - low, 1)
+            choices = list(space.options)
+            shares[:, choices] = shares[:, choices] > 0
+            return float(shares.mean())
         if isinstance(space, Permutation):
             X = np.take_along_axis(np.roll(X, -1, axis=1), np.argsort(X, axis=1), axis=1)
         return float(np.mean(X[0] != X))
@@ -67,8 +70,8 @@ class GA:
         crossover: the probability that a child mixes two parents, rather than copying one.
         mutation: the probability that a child is then mutated.
         evaluations: how many individuals to evaluate in all, in one solve or one step.
-        polish: for real variables, keep a quarter of the evaluations for a final SLSQP search.
-            A number below 1 sets another share.
+        polish: keep a quarter of the evaluations for a local search from the best individual.
+            A number below 1 sets another share. There is none for a permutation.
     """
 
     population: int = 200
@@ -110,7 +113,7 @@ class GA:
             population=population,
             # A small population soon fills with clones, whose children repeat an evaluation.
             mutation=1.0 if population < 20 else self.mutation,
-            # With few evaluations, SLSQP does far more than evolution does.
+            # With few evaluations, a local search does far more than evolution does.
             polish=0.75 if self.polish and evaluations < 5000 else self.polish,
         )
 
@@ -143,9 +146,13 @@ class GA:
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
         space = subproblem.problem.space
-        if self.polish and not isinstance(space, Box):
-            raise InputError(f"polish=True needs real variables, but the space is {space!r}.")
+        if self.polish and not isinstance(space, Ranges):
+            raise InputError(
+                f"polish=True needs numbers, choices or bits, but the space is {space!r}."
+            )
         reserved = self.polish_budget
+        if not has_reals(space):  # each bit takes an evaluation, and a few rounds are enough
+            reserved = min(reserved, self.evaluations // 4) if reserved > 2 * space.n else 0
         restarts = [] if start is None else [start.x]  # a step's optimum is usually near its start
         misses = []  # while nothing is feasible, the closest child of each generation
         with progress(self.evaluations, "Evolving") as bar:
@@ -157,7 +164,7 @@ class GA:
                     misses.append(generation.children.best(subproblem.problem))
         best = min(misses, key=subproblem.rank) if lost else generation.best
         if self.polish:
-            best = polish(subproblem, best, reserved, restarts=restarts)
+            best = finish(subproblem, best, reserved, restarts)
         return best
 
     def _evolve(
@@ -204,4 +211,6 @@ def operators(space: Space) -> tuple[Callable[..., Array], Callable[..., Array]]
             return partial(real.crossover, box=space), partial(real.mutate, box=space)
         case Binary():
             return binary.crossover, binary.mutate
+        case Ranges():
+            return partial(mixed.crossover, space=space), partial(mixed.mutate, space=space)
     raise InputError(f"The GA has no operators for {space!r}.")

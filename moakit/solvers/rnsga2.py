@@ -12,9 +12,9 @@ from moakit.solvers.population import Population
 from moakit.solvers.targets import MatchedSet, Targets
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.errors import MoakitError
 from moakit.support.progress import progress
-from moakit.support.undefined import warning_once
 
 
 def has_pymoo() -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from moakit.core.solution import Solution
-from moakit.core.subproblem import ROUNDING, Subproblem, Wall
+from moakit.core.subproblem import ROUNDING, Subproblem, Wall, rounding
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
 from moakit.support.tally import spend
@@ -35,6 +35,7 @@ class Scan:
             A + subproblem.ties,
             b,
             subproblem.limits,
+            subproblem.limits + rounding(subproblem.limits),
             scale,
             np.array(centre),
             radius,
@@ -53,6 +54,7 @@ def _best_row(
     A: Array,
     b: Array,
     limits: Array,
+    ceilings: Array,
     scale: Array,
     centre: Array,
     radius: float,
@@ -65,7 +67,6 @@ def _best_row(
     Between rows that tie on both, the smaller sum wins, so that a dominated one never does.
     """
     count, k = F.shape
-    ceilings = limits + ROUNDING * np.abs(limits)
     inverse_widths, outside = 1 / widths, (1.001 * radius) ** 2
     bounded = radius < np.inf or limits.min() < np.inf
     best, least_violation, least_score, least_total = 0, np.inf, np.inf, np.inf

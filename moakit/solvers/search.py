@@ -11,7 +11,6 @@ from moakit.core.problem import BaseProblem, Survey
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import (
-    ROUNDING,
     Ball,
     Hold,
     Solver,
@@ -19,15 +18,17 @@ from moakit.core.subproblem import (
     Wall,
     held_names,
     limit_vector,
+    rounding,
 )
 from moakit.solvers import budget
 from moakit.solvers.archive import Archive, first_on_front
-from moakit.solvers.descent import Descent, crossed, is_gentle, is_smooth
-from moakit.solvers.extent import spread
+from moakit.solvers.descent import Descent, crossed
+from moakit.solvers.extent import REMEDY, spread
 from moakit.solvers.polish import polish
+from moakit.solvers.smoothness import is_gentle, is_smooth
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.errors import InputError
+from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.tally import counting
 from moakit.support.text import joined
 
@@ -65,9 +66,11 @@ class Search:
         self.held: list[str] = []
         self.solver = self.thorough = problem.choose_solver(solver, warm=warm)
         self.exact = problem.exact and getattr(self.solver, "kind", None) == "exact"
-        self.smooth = False  # until `look_around` has found out
+        self.listed = self.exact and problem.listed  # then the archive holds every solution
+        self.smooth = self.rough = False  # until a test of the slopes has found out
         self.rng = checks.generator(seed)
         self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
+        self._warm, self._guessed = warm, ""
         self.wall: Wall | None = None
         self.effort = 1.0  # the multiple of the solver's own effort that a search now takes
         self._misses: list[Array] = []  # for each step, how far its trial runs ended from it
@@ -80,7 +83,7 @@ class Search:
         """Add limits that keep these objectives from getting worse than at the start."""
         flip, self.held = self.problem.flip, held_names(self.problem, names)
         if self.held:  # with room for rounding, or a value of 6e-17 could not be held
-            holds = flip(start.f) + ROUNDING * self.scale
+            holds = flip(start.f) + rounding(self.scale)
             holds[~np.isin(self.problem.names, self.held)] = np.inf
             self.limits = flip(np.minimum(flip(self.limits), holds))
 
@@ -96,18 +99,33 @@ class Search:
         """The problem's survey. Only a call that needs it starts one."""
         if self.survey is None:
             self.survey = self.problem.survey(budget.of_solver(self._named))
-            if self._informed or self.exact:
+            if self._informed or self.listed:
                 self.archive.include(self.survey.X, self.survey.F)
         return self.survey
 
     @property
     def scale(self) -> Array:
-        return self.consult().scale if self._scale is None else self._scale
+        if self._scale is not None:
+            return self._scale
+        try:
+            return self.consult().scale
+        except InfeasibleError:
+            if not self._warm:
+                raise
+        # A search from the start may still succeed, or else will say what stands in its way.
+        self._scale = self._spread
+        self._guessed = f"The scale is a guess, since its survey found nothing feasible. {REMEDY}"
+        return self._scale
 
     @property
     def doubt(self) -> str:
         """Why the scale may be wrong, if it is the survey's."""
-        return self.consult().doubt if self._scale is None else ""
+        return self.consult().doubt if self._scale is None else self._guessed
+
+    @property
+    def proven(self) -> bool:
+        """Whether what was not found is not there."""
+        return self.exact and getattr(self.solver, "proven", True)
 
     @property
     def scatter(self) -> Array | None:
@@ -138,7 +156,7 @@ class Search:
 
         That is one which dominates it, unless those lie beyond the wall. Then there may be none.
         """
-        if self.exact:  # a scan is much quicker than the archive at saying no
+        if self.exact:  # it can tell, and even a scan is much quicker than the archive at saying no
             total = WeightedSum(np.ones(len(solution.f)), scale=self.scale)
             if self._run(Subproblem(self.problem, total, solution.f), solution) is solution:
                 return solution
@@ -153,7 +171,7 @@ class Search:
     def look_around(self, start: Solution, *, quick: bool = True) -> None:
         """Find out whether slopes mean anything. If so, a `quick` default step is a descent."""
         self._remembers = True  # any walk checks its steps against what it has seen
-        if self.exact:  # it sees every decision, and its survey holds them all
+        if self.listed:  # it sees every decision, and its survey holds them all
             self.consult()
         with self.recording():
             affordable = 3 * self.problem.space.n + 1 <= self.left / 3
@@ -233,6 +251,12 @@ class Search:
                 best = self._run(goal, best)
             return crossed(goal, best, start)
 
+    def rival(self, goal: Subproblem, start: Solution) -> Solution:
+        """The best that is known for a goal. A solver that is exact needs no archive to know it."""
+        if self.exact and not self.listed:
+            return self._run(goal, start)
+        return self.archive.best(goal, start) or start
+
     def _best_known(self, goal: Subproblem, start: Solution | None) -> Solution | None:
         return self.archive.best(goal, start) if self._informed and not self.exact else start
 
@@ -240,13 +264,16 @@ class Search:
         if start is not None and self.left < 1:
             return start
         most = None if self.left == math.inf else max(1, int(self.left))
+        goal.scarce, goal.rough = self.is_scarce, self.rough
         solver = budget.fitted(budget.adjusted(self.solver, self.effort), most)
         found = solver.minimize(goal, start, self.rng)
         self._keep(found)  # a solver may know its values without evaluating it here
-        return found if start is None else min(start, found, key=goal.rank)
+        if start is None or (self.exact and not self.listed and self.proven and goal.admits(found)):
+            return found  # it has broken ties that are too fine for the score to show
+        return min(start, found, key=goal.rank)
 
     def _keep(self, solution: Solution) -> None:
-        if solution.feasible and self._remembers and not self.exact:
+        if solution.feasible and self._remembers and not self.listed:
             self.archive.add(solution.x[None, :], solution.f[None, :], {})
 
     def challenge(self, solution: Solution, start: Solution) -> None:
@@ -286,6 +313,11 @@ class Search:
         """Whether the user's budget is too small to trust that what was not found is not there."""
         return self.budget is not None and self.budget < 50 * self.problem.space.n
 
+    @property
+    def is_scarce(self) -> bool:
+        """Whether the user's budget says that the function is slow."""
+        return self.budget is not None and self.budget <= 500 * self.problem.space.n
+
     def next_step(self) -> None:
         self.spent = 0
         if self.solver is not self.thorough:
@@ -316,7 +348,7 @@ class Search:
         def record(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
             if problem is self.problem:  # a user's function may call another problem
                 self.spent += len(X)
-                if self._remembers and not self.exact:  # an exact search has them all already
+                if self._remembers and not self.exact:  # an exact search keeps just its results
                     self.archive.add(X, F, G)
 
         with counting(record):

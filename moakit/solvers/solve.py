@@ -8,7 +8,7 @@ from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.search import Search
 from moakit.support.checks import Seed, Vector
-from moakit.support.undefined import warning_once
+from moakit.support.doubts import warning_once
 
 
 @warning_once()

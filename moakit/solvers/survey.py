@@ -14,17 +14,18 @@ from moakit.core.dominance import nondominated
 from moakit.core.problem import BaseProblem, Survey
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.spaces import Box, Space
+from moakit.core.spaces import Box, has_reals, is_all_real
 from moakit.core.subproblem import ROUNDING, Solver, Subproblem
 from moakit.solvers import budget
 from moakit.solvers.archive import at_most, first_on_front, spared_by
-from moakit.solvers.descent import is_gentle, sweep
+from moakit.solvers.descent import sweep
 from moakit.solvers.extent import REMEDY, cliff, never_zero, spread
-from moakit.solvers.polish import inside
+from moakit.solvers.reals import Reals
 from moakit.solvers.search import Search
+from moakit.solvers.smoothness import is_gentle, seems_smooth
 from moakit.support.checks import Array, frozen
+from moakit.support.doubts import warning_once
 from moakit.support.progress import Bar, progress
-from moakit.support.undefined import warning_once
 
 SAMPLE = 200
 ROUNDS = 3
@@ -76,15 +77,25 @@ class _Surveyor:
         self.problem, self.bar, self.k = problem, bar, len(problem.names)
         self.search = Search(problem, solver, seed=0, scale=1)
         self.search.allow(evaluations)
-        self.search.smooth = getattr(solver, "kind", None) == "smooth"  # worth a try, anyway
+        self.search.smooth = getattr(solver, "kind", None) == "smooth" and self._has_slopes()
         self.archive = self.search.archive
         self.effort = evaluations or (self.k + 1) * (budget.of_solver(solver) or math.inf)
         # A small budget all goes to the extremes and the corners.
         self.lean = self.effort < 100 * problem.space.n * self.k
         self.found: list[Solution] = []
-        F = self._sample(problem.space)
+        F = self._sample(problem.space.sample)
         self.scale = self.spread = spread(F)
         self.fence = np.array([cliff(column) for column in F.T])
+
+    def _has_slopes(self) -> bool:
+        """With evaluations to spare, slopes are worth a try in any case."""
+        space = self.problem.space
+        if not is_all_real(space) or not self.search.is_scarce or self.search.left < 20:
+            return is_all_real(space)
+        with self.search.recording():
+            x = space.sample(1, np.random.default_rng(0))[0]
+            self.search.rough = not seems_smooth(self.problem, x)
+        return not self.search.rough
 
     def has_enough(self) -> bool:
         each = self.effort / (self.problem.space.n * self.k)
@@ -95,9 +106,12 @@ class _Surveyor:
 
     def find_extremes(self) -> Array:
         """Minimise each objective alone, and return the ranges of that payoff table."""
+        share = 0.3 if self.lean else 0.25
+        if self.lean and self.k == 2 and not self.search.smooth:
+            share = 0.8  # these are the corners too, and a search without slopes is slow to restart
         for weights in np.eye(self.k):
             goal = self._goal(WeightedSum(weights, scale=self.scale))
-            self._find(goal, None, (0.3 if self.lean else 0.25) / self.k)
+            self._find(goal, None, share / self.k)
         if len(self.archive.F) == 0:
             raise goal.failure(min(self.found, key=goal.rank))
         self._narrow_spread(self.found[0].x[None, :], 10)
@@ -160,9 +174,9 @@ class _Surveyor:
 
         `score` judges how far each objective lies from the ideal, as a share of its scale.
         """
-        box = self.problem.space
-        points = int(min(share * self.effort, self.search.left, 1000 * box.n)) // box.n
-        if not isinstance(box, Box) or points < 10:
+        space = self.problem.space
+        points = int(min(share * self.effort, self.search.left, 1000 * space.n)) // space.n
+        if not has_reals(space) or points < 10:
             return start
         rules = self._goal(WeightedSum(np.ones(self.k), scale=self.scale))
 
@@ -171,25 +185,25 @@ class _Surveyor:
             return rules.grade(F, G)[0], score(np.abs(defined - self.ideal) / self.scale + 1e-30)
 
         with self.search.recording():
-            start = self.problem.solution(inside(box, start.x))
+            start = self.problem.solution(Reals(space, start.x).inside())
             return sweep(grade, start, points - 1, self.search.rng)[0]
 
-    def _sample(self, space: Space) -> Array:
-        X = space.sample(
-            int(min(SAMPLE, 0.08 * self.effort + 2, self.search.left)), self.search.rng
-        )
+    def _sample(self, draw: Callable[[int, np.random.Generator], Array]) -> Array:
+        X = draw(int(min(SAMPLE, 0.08 * self.effort + 2, self.search.left)), self.search.rng)
         with self.search.recording():
             return self.problem.flip(self.problem.assess(X)[0])
 
     def _narrow_spread(self, X: Array, least: float) -> None:
         """Take the spread near the good solutions X, if the box is at `least` so much wider."""
-        if isinstance(box := self.problem.space, Box) and self.search.left >= 5:
-            width = box.upper - box.lower
-            margin = np.minimum(np.maximum(np.abs(X).max(axis=0), 1), width / 5)
-            lower, upper = X.min(axis=0) - margin, X.max(axis=0) + margin
+        if has_reals(self.problem.space) and self.search.left >= 5:
+            reals = Reals(self.problem.space, X[0])
+            U, width = np.array([reals.of(x) for x in X]), reals.upper - reals.lower
+            margin = np.minimum(np.maximum(np.abs(U).max(axis=0), 1), width / 5)
+            lower, upper = U.min(axis=0) - margin, U.max(axis=0) + margin
             if (width > least * (upper - lower)).any():
-                near = Box(np.maximum(box.lower, lower), np.minimum(box.upper, upper))
-                self.spread = np.minimum(self.spread, spread(self._sample(near)))
+                near = Box(np.maximum(reals.lower, lower), np.minimum(reals.upper, upper))
+                F = self._sample(lambda count, rng: reals.decisions(near.sample(count, rng)))
+                self.spread = np.minimum(self.spread, spread(F))
 
     def _rows(self) -> tuple[Array, Array]:
         """The archive's rows that are no penalties, and their values as `_proper` gives them."""
@@ -215,7 +229,7 @@ class _Surveyor:
             before, ranges = self.scale, self.nadir - self.ideal
             if (ranges < FLAT * self.spread).any():
                 self._narrow_spread(self.archive.X[ends], 1)
-            flat = FLAT if isinstance(self.problem.space, Box) else ROUNDING
+            flat = FLAT if has_reals(self.problem.space) else ROUNDING
             self.scale = never_zero(ranges, self.spread, flat)
             if np.allclose(before, self.scale, rtol=0.2, atol=0):
                 break

@@ -36,9 +36,9 @@ def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], lis
     end = tracer.points([wanted])[0].f[i]
     name, start = problem.names[i], tracer.solution
     last = reading_of(name, start).amount(
-        end if search.exact or abs(end) > NOISE * search.scale[i] else 0
+        end if search.listed or abs(end) > NOISE * search.scale[i] else 0
     )
-    nothing = "nothing is better" if search.exact else "nothing better was found"
+    nothing = "nothing is better" if search.proven else "nothing better was found"
     if not offers:
         within = " within the limits" * search.limited
         return {}, [Remark(Kind.RUN_OUT, f"{name} runs out at {last}{within}: {nothing}.")]
@@ -67,7 +67,7 @@ def _offers(tracer: Tracer) -> list[Solution]:
 def _losers(tracer: Tracer, solution: Solution) -> list[str]:
     """The held objectives that are worse there."""
     problem, before = tracer.problem, tracer.solution.f
-    noise = (ROUNDING if tracer.search.exact else NOISE) * tracer.search.scale
+    noise = (ROUNDING if tracer.search.listed else NOISE) * tracer.search.scale
     worse = np.array(problem.names)[problem.flip(solution.f - before) > noise]
     return [name for name in tracer.search.held if name in worse]
 

@@ -37,9 +37,9 @@ from moakit.steering.weight_space import (
 )
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.text import table_html
-from moakit.support.undefined import warning_once
 
 
 class Exploration:

@@ -18,9 +18,9 @@ from moakit.steering.loop import checked_start
 from moakit.steering.multipliers import weights_from_slopes
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
-from moakit.support.undefined import warning_once
 
 REACH = 0.1  # how far to probe, as a share of the scale: well beyond a heuristic's noise
 CHALLENGES = 4

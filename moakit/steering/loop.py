@@ -13,9 +13,9 @@ from moakit.solvers.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
+from moakit.support.doubts import notes_so_far
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.progress import progress
-from moakit.support.undefined import notes_so_far
 
 INTERRUPTED = Remark(Kind.INTERRUPTED, "Interrupted. The steps finished so far are kept.")
 NO_WAY = Remark(

@@ -8,8 +8,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from moakit.core.solution import Solution
-from moakit.core.spaces import Box
-from moakit.solvers.polish import DIFFERENCE, nudges, units
+from moakit.solvers.reals import DIFFERENCE, Reals
 from moakit.solvers.search import Search
 from moakit.support.checks import Array
 
@@ -22,13 +21,13 @@ def weights_from_slopes(search: Search, solution: Solution) -> Array | None:
 
     None if the slopes do not cancel, as on a kink, or if no objective has any.
     """
-    problem, box, x, k = search.problem, search.problem.space, solution.x, len(search.scale)
-    assert isinstance(box, Box)
-    if search.left <= box.n:
+    problem, k = search.problem, len(search.scale)
+    reals = Reals(problem.space, solution.x, wide=True)
+    if search.left <= reals.n:
         return None
-    steps = nudges(box, x)
+    u, steps = reals.u, reals.nudges(reals.u)
     with search.recording():
-        F, G = problem.assess(x + np.vstack([0 * x, np.diag(steps)]))
+        F, G = problem.assess(reals.decisions(u + np.vstack([0 * u, np.diag(steps)])))
     limited = problem.flip(F - search.limits)[:, np.isfinite(search.limits)]
     values = np.column_stack([problem.flip(F) / search.scale, limited, *G.values()])
     slopes = (values[1:] - values[0]) * np.sign(steps)[:, None] / DIFFERENCE
@@ -36,14 +35,14 @@ def weights_from_slopes(search: Search, solution: Solution) -> Array | None:
         return None
 
     touched = values[0, k:] > -TOUCHING * np.linalg.norm(slopes[:, k:], axis=0)
-    near = TOUCHING * units(box, x)
-    walls = np.diag(1.0 * (x > box.upper - near) - (x < box.lower + near))
+    near = TOUCHING * reals.units(u)
+    walls = np.diag(1.0 * (u > reals.upper - near) - (u < reals.lower + near))
     forces = np.hstack([slopes[:, :k], slopes[:, k:][:, touched], walls]) / steepest
     # Least squares: the forces cancel, the weights sum to 1, and where that leaves a choice
     # they are even.
     pick = np.eye(k, forces.shape[1])
     system = np.vstack([1e3 * forces, 1e5 * pick.sum(axis=0), pick])
-    wanted = np.concatenate([np.zeros(box.n), [1e5], np.full(k, 1 / k)])
+    wanted = np.concatenate([np.zeros(reals.n), [1e5], np.full(k, 1 / k)])
     multipliers = nnls(system, wanted, maxiter=100 * len(system))[0]
     if np.abs(forces @ multipliers).max() > CANCELLED:
         return None

@@ -17,8 +17,8 @@ from moakit.steering.walk import Walk
 from moakit.steering.wish import Wish
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
-from moakit.support.undefined import warning_once
 
 
 def from_last(

@@ -1,10 +1,13 @@
 """The Python that repeats a path. Every value goes through `repr`, so names stay text."""
 
 import itertools
+import math
 import textwrap
 from typing import Any
 
 from moakit.core.scalarizers import RHO
+from moakit.core.solution import Solution
+from moakit.core.variables import Variables
 from moakit.steering.history import Node, Request
 
 DEFAULTS: dict[str, Any] = {"rho": RHO, "absolute": False, "limits": {}, "solver": None}
@@ -12,12 +15,11 @@ DEFAULTS |= {"scale": None, "between": None}
 
 
 def repeat(path: list[Node], requests: list[Request]) -> str:
-    x = textwrap.fill(", ".join(map(repr, path[0].solution.x.tolist())), 92)
     lines = [
         "import moakit as mk",
         "",
         "# `problem` is the problem that was explored.",
-        f"solution = problem.solution([\n{textwrap.indent(x, '    ')}\n])",
+        f"solution = problem.solution({_decision(path[0].solution)})",
     ]
     for index, nodes in itertools.groupby(path[1:], key=lambda node: node.request):
         assert index is not None
@@ -34,6 +36,19 @@ def repeat(path: list[Node], requests: list[Request]) -> str:
         # The path may leave a walk before its end, but the later steps had a say in the earlier.
         lines.append(f").solutions[{len(list(nodes)) if request.point is None else request.point}]")
     return "\n".join(lines) + "\n"
+
+
+def _decision(solution: Solution) -> str:
+    """By name, if the variables are few, and Python can read their names and values back."""
+    named, space = solution.variables, solution.problem.space
+    plain = all(
+        type(item) in (str, int, bool) or (type(item) is float and math.isfinite(item))
+        for item in [*named, *named.values()]
+    )
+    if isinstance(space, Variables) and plain and space.n <= 30:
+        return "{\n" + "".join(f"    {name!r}: {value!r},\n" for name, value in named.items()) + "}"
+    numbers = textwrap.fill(", ".join(map(repr, solution.x.tolist())), 92)
+    return f"[\n{textwrap.indent(numbers, '    ')}\n]"
 
 
 def _solver(stored: dict[str, Any]) -> str:

@@ -7,7 +7,8 @@ import numpy as np
 
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
-from moakit.core.subproblem import NOISE, ROUNDING, Subproblem
+from moakit.core.subproblem import NOISE, ROUNDING, Subproblem, rounding
+from moakit.core.tolerance import MOST
 from moakit.solvers.archive import at_most
 from moakit.solvers.search import LEAST_SCATTER, Search
 from moakit.support.checks import Array
@@ -74,7 +75,7 @@ class Tracer:
 
     def differ(self, a: Solution, b: Solution) -> bool:
         """Whether two solutions differ in `improve` by more than a solver's last digits."""
-        noise = 0 if self.search.exact else NOISE * self.search.scale[self.improve]
+        noise = 0 if self.search.listed else NOISE * self.search.scale[self.improve]
         return bool(abs(self.level_of(a) - self.level_of(b)) > noise)
 
     def free_point(self) -> Solution | None:
@@ -85,8 +86,17 @@ class Tracer:
         """The point of a level, between the next worse one that is known and the next better."""
         (point,) = self.points([level])
         f, i, j = self.problem.flip(point.f), self.improve, self.give
-        worse = self._least(i, j, f[j] - 2 * self._hair(j, f[j]))
-        return worse, point, self._least(j, i, f[i] - 2 * self._hair(i, f[i]))
+        sides = []
+        for first, second in ((i, j), (j, i)):
+            limit = self._just_below(second, f[second])
+            if not self.search.listed:
+                self._run(self._alone(first, self._with(second, limit)), point)
+            sides.append(self._least(first, second, limit))
+        return sides[0], point, sides[1]
+
+    def _just_below(self, j: int, value: float) -> float:
+        """A limit that asks an exact solver for any gain at all, as long as it can tell one."""
+        return value - (2 if self.search.listed else 100) * self._hair(j, value)
 
     def _least(self, first: int, second: int, limit: float) -> Solution | None:
         """The least in one objective with a limit on the other, which also breaks a tie."""
@@ -102,8 +112,8 @@ class Tracer:
 
     def _hair(self, j: int, value: float) -> float:
         """A difference that is none: rounding in a table, and elsewhere a solver's last digits."""
-        share = 10 * ROUNDING if self.search.exact else NOISE / 10
-        return float(share * self.search.scale[j] + 10 * ROUNDING * abs(value))
+        share = 10 * ROUNDING if self.search.listed else NOISE / 10
+        return float(min(share * self.search.scale[j], MOST) + 2 * rounding(value))
 
     def _with(self, j: int, limit: float) -> Array:
         limits = self.limits.copy()
@@ -157,8 +167,8 @@ class Tracer:
 
         if best() > self.end - stride:
             self._run(self._alone(i, self.own_limits), self.points([self.end])[0], BRIEF)
-        if self.search.exact:  # any gain at all will do, so the cheapest is found
-            level = self.end - 2 * self._hair(i, self.end)
+        if self.search.listed:  # any gain at all will do, so the cheapest is found
+            level = self._just_below(i, self.end)
             return level if best() <= level else None
         room = self.end - best()
         return self.end - min(stride, room / 2) if room > 2 * NOISE * self.search.scale[i] else None
@@ -203,4 +213,4 @@ class Tracer:
 
 
 def _within(F: Array, limits: Array) -> Array:
-    return at_most(F, limits + ROUNDING * np.abs(limits))
+    return at_most(F, limits + rounding(limits))

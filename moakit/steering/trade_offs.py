@@ -17,9 +17,9 @@ from moakit.steering.remarks import Kind, Remark
 from moakit.steering.tracing import Tracer
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import notes_so_far, warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
-from moakit.support.undefined import notes_so_far, warning_once
 
 
 @warning_once()

@@ -80,5 +80,5 @@ class Walk(StaysFrozen):
 def as_shown(solutions: tuple[Solution, ...], scale: Array) -> pd.DataFrame:
     """A table of solutions for reading: with units, and with 0 for a solver's 9e-10."""
     problem, F = solutions[0].problem, np.array([solution.f for solution in solutions])
-    F = np.where((np.abs(F) < NOISE * scale) & (not problem.exact), 0.0, F)
+    F = np.where((np.abs(F) < NOISE * scale) & (not problem.listed), 0.0, F)
     return with_labels(pd.DataFrame(F, columns=[o.label for o in problem.objectives]), solutions)

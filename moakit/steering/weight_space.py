@@ -17,9 +17,9 @@ from moakit.steering.remarks import Kind, Remark
 from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.text import joined
-from moakit.support.undefined import warning_once
 
 Radius: TypeAlias = float | Literal["auto"] | None
 RADIUS = 0.1
@@ -70,11 +70,12 @@ def best_in_ball(
         return found, why
     # On a discrete front, the next solution can lie further away than the ball reaches.
     stuck = found is here and not search.smooth
-    if size and stuck and search.archive.best(within(None), here) is not here:
+    if size and stuck and (far := search.rival(within(None), here)) is not here:
         while found is here:
             size *= 2
-            found = search.archive.best(within(size), here) or here
-        what = "row" if search.problem.exact else "solution"
+            reached = np.linalg.norm(search.move(here, far)) <= size
+            found = far if reached else search.rival(within(size), here)
+        what = "row" if search.problem.listed else "solution"
         why = f"needed a radius of {size:g} to reach a better {what}."
     better = search.undominated(found)
     if size and better and np.linalg.norm(search.move(here, better)) > size * (1 + 1e-6):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from moakit.core.objective import readings
-from moakit.core.scalarizers import Tchebycheff
+from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
 from moakit.solvers.archive import first_on_front
@@ -84,11 +84,14 @@ class Wish:
         search = self.search
         aim = Tchebycheff(here.f, weights=1.0 * self.leads, scale=search.scale)
         goal = Subproblem(search.problem, aim, search.limits)
-        if not search.exact:  # then the archive knows it all
+        if not search.listed:  # then the archive knows it all
             with search.part(0.3):
                 search.attempt(goal, here)
             if self.gain(search.moves(here)).max() <= NOISE and not self._at_ideal(here):
                 search.insist(goal, here)
+            if search.exact and self.leads.sum() > 1:  # the ending names those that are stuck alone
+                for lead in np.eye(len(self.leads))[self.leads]:
+                    search.attempt(search.subproblem(WeightedSum(lead, scale=search.scale)), here)
 
     def _at_ideal(self, here: Solution) -> bool:
         if (survey := self.search.survey) is None or survey.doubt:
@@ -132,5 +135,5 @@ class Wish:
         return Remark(
             Kind.RUN_OUT,
             f"{names} {'has' if one else 'have'} run out{within}: nothing "
-            f"{'' if search.exact else 'was found that '}improves {them}.",
+            f"{'' if search.proven else 'was found that '}improves {them}.",
         )

@@ -65,9 +65,11 @@ def caption(labels: Mapping[str, Any], most: int = 6) -> str:
     return ", ".join(parts[:most] + ["…"] * (len(parts) > most))
 
 
-def decision(x: Array) -> str:
+def decision(x: Array | Mapping[Any, Any]) -> str:
     """A decision for a message: exact, so that it can be pasted, unless it is long."""
-    return f"x = {x.tolist()}" if len(x) <= 30 else f"x = {str(x[:30].tolist())[:-1]}, …]"
+    first = dict(list(x.items())[:30]) if isinstance(x, Mapping) else x[:30].tolist()
+    text = str(first)
+    return f"x = {text}" if len(x) <= 30 else f"x = {text[:-1]}, …{text[-1]}"
 
 
 def table_text(frame: pd.DataFrame) -> str:

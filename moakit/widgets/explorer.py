@@ -9,7 +9,7 @@ import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.problem import BaseProblem, check_problem, has_gaps
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, check_solver
 from moakit.solvers import budget
@@ -139,7 +139,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._buttons["Stop"].layout.display = "none" if self._worker.inline else None
         controls = [
             w.HBox([self._method, self._size, self._care]),
-            *([self._labels] if problem.exact else []),
+            *([self._labels] if problem.listed else []),
             self._rows.widget,
             self._unknown,
             w.HBox([step, several, self._count, *others], layout=w.Layout(margin="6px 0")),
@@ -168,7 +168,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
             self._rows.use_weights(self._by_weights)
             self._rows.show([node.solution for node in exploration.path()])
             self._unknown.layout.display = "none" if exploration.problem.known_survey else None
-            if exploration.problem.exact:
+            if exploration.problem.listed:
                 self._labels.value = text(row_caption(exploration.current), "font-weight: bold")
             if len(exploration.nodes) == 1:
                 self._say("Move the sliders to say what you want, then press Step.")
@@ -275,8 +275,8 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 weights=weights,
                 step=1,
                 one_way=True,
-                # No one radius suits the rows of a table, which lie at uneven distances.
-                radius="auto" if exploration.problem.exact else 2 * self._size.value,
+                # No one radius suits solutions that lie apart, at uneven distances.
+                radius="auto" if has_gaps(exploration.problem) else 2 * self._size.value,
                 **options,
             )
             if len(walk.solutions) > 1:

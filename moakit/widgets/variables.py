@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from moakit.core.solution import Solution
-from moakit.core.spaces import Binary, Box
+from moakit.core.spaces import Binary, Ranges
+from moakit.core.variables import Variables
 from moakit.support.checks import Array
 from moakit.support.text import number
 from moakit.widgets.parts import WORSE, gauge, text
@@ -15,15 +16,16 @@ MOST = 300  # variables to show
 
 def variables_html(path: Sequence[Solution]) -> str:
     """The last solution of `path`, against the one before it and against the first."""
-    space = path[-1].problem.space
+    space, attribute = path[-1].problem.space, "x"
     now, before, start = (s.x for s in (path[-1], path[max(len(path) - 2, 0)], path[0]))
     shown, note = np.arange(len(now)), ""
     if len(now) > MOST:
-        width = np.maximum(space.upper - space.lower, 1e-300) if isinstance(space, Box) else 1
+        width = np.ptp(_ends(space, path), axis=0) + 1e-300 if isinstance(space, Ranges) else 1
         shown = np.sort(np.argsort(-np.abs(now - start) / width, kind="stable")[:MOST])
         note = f"These are the {MOST} of {len(now):,} variables that have changed most. "
-    if isinstance(space, Box):
-        body = _table(space, shown, now, before, start)
+    if isinstance(space, Ranges) and not isinstance(space, Binary):
+        body = _table(space, shown, path)
+        attribute = "variables" if isinstance(space, Variables) else "x"
     else:
         chips = "".join(_chip(i, now[i], before[i], start[i]) for i in shown.tolist())
         body = f'<div style="display: flex; flex-wrap: wrap; gap: 3px">{chips}</div>'
@@ -32,22 +34,45 @@ def variables_html(path: Sequence[Solution]) -> str:
             f"Each box gives a position in x, and under it {what}. It is outlined if it differs "
             "from the start, and filled if the last step changed it. "
         )
-    note += "In code, the decision is explorer.current.x."
+    note += f"In code, the decision is explorer.current.{attribute}."
     return f'<div style="max-height: 330px; overflow: auto">{body}</div>{text(note)}'
 
 
-def _table(box: Box, shown: Array, now: Array, before: Array, start: Array) -> str:
-    def change(i: int, earlier: Array) -> str:
-        size = now[i] - earlier[i]
-        moved = abs(size) > 1e-7 * max(abs(now[i]), min(box.upper[i] - box.lower[i], 1))
-        return f"{'+' if size > 0 else '−'}{number(abs(size), 3)}" if moved else "·"
+def _ends(space: Ranges, path: Sequence[Solution]) -> Array:
+    """The bounds, as two rows. Where a linear model has none, the furthest that the path went."""
+    X, bounds = np.array([solution.x for solution in path]), np.array([space.lower, space.upper])
+    return np.where(np.isinf(bounds), [X.min(axis=0), X.max(axis=0)], bounds)
+
+
+def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
+    now, before, start = path[-1], path[max(len(path) - 2, 0)], path[0]
+    ends, names = _ends(space, path), list(now.variables)
+    here, first, sides = map(space.coordinates, (now.x, start.x, ends))
+
+    def value(i: int, solution: Solution) -> str:
+        x = solution.x[i]
+        return text(str(space.options[i][int(x)])[:40]) if i in space.options else number(x, 5)
+
+    def change(i: int, earlier: Solution) -> str:
+        size = now.x[i] - earlier.x[i]
+        least = 1e-7 * max(abs(now.x[i]), 0 if space.log[i] else min(np.ptp(ends[:, i]), 1))
+        if abs(size) <= least * ~space.whole[i]:
+            return "·"
+        if i in space.options:
+            return f"was {value(i, earlier)}"
+        return f"{'+' if size > 0 else '−'}{number(abs(size), 3)}"
+
+    def place(i: int) -> str:
+        if i in space.options:
+            return f"one of {len(space.options[i])} options"
+        write = (lambda u: number(np.exp(u))) if space.log[i] else number
+        return gauge(here[i], first[i], tuple(sides[:, i]), write, 200)
 
     rows = [["variable", "now", "between its bounds", "last step", "overall"]]
-    for i in shown:
-        ends = (box.lower[i], box.upper[i])
-        bar = gauge(now[i], start[i], ends, number, 200)
+    for i in shown.tolist():
+        name = text(f"{names[i]}{' (log scale)' * int(space.log[i])}")
         rows.append(
-            [f"x[{i}]", f"<b>{number(now[i], 5)}</b>", bar, change(i, before), change(i, start)]
+            [name, f"<b>{value(i, now)}</b>", place(i), change(i, before), change(i, start)]
         )
     lines = ("".join(f"<td>{cell}</td>" for cell in row) for row in rows)
     return f'<table class="moakit-table">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>'

@@ -58,7 +58,7 @@ class Views:
         self._painters = {"Path": self._paint_path, "Compare": self._paint_compared}
         if isinstance(problem, VRPTW):
             self._add_routing_pages(problem.instance)
-        elif not problem.exact:  # a table's row is named above the sliders
+        elif not problem.listed:  # a table's row is named above the sliders
             self.pages["Variables"] = self.variables
             self._painters["Variables"] = self._list_variables
         hint = w.HTML(text("Choose a solution to return to it. A step from there makes a branch."))
@@ -173,7 +173,7 @@ class Views:
 
     def _row_of(self, node: int) -> str:
         solution = self.exploration.nodes[node].solution
-        return f" ({row_caption(solution, 1)})" if solution.problem.exact else ""
+        return f" ({row_caption(solution, 1)})" if solution.problem.listed else ""
 
     def _list_history(self) -> None:
         exploration = self.exploration

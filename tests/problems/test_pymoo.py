@@ -3,7 +3,7 @@ import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import ElementwiseProblem
 from pymoo.core.problem import Problem as PymooProblem
-from pymoo.core.variable import Choice, Real
+from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
@@ -84,6 +84,38 @@ def test_the_space_follows_the_type_of_the_variables():
     assert order.evaluate([1, 0]).tolist() == [1, 0]
 
 
+class Gears(ElementwiseProblem):
+    def _evaluate(self, x, out):
+        out["F"] = [((x - 2.2) ** 2).sum(), ((x - 6.4) ** 2).sum()]
+
+
+@pytest.mark.parametrize("space", [None, mk.Box([0, 0], [8.5, 9])], ids=repr)
+def test_whole_numbers_stay_whole(space):
+    source = Gears(n_var=2, n_obj=2, xl=0, xu=9, vtype=int)
+    problem = mk.from_pymoo(source, space=space, evaluations=600)
+    assert mk.solve(problem, mk.WeightedSum([1, 0]), seed=0).x.tolist() == [2, 2]
+    assert mk.solve(problem, mk.WeightedSum([1, 1], scale=1), seed=0).x.tolist() == [4, 4]
+
+
+class Mixed(ElementwiseProblem):
+    def __init__(self):
+        kinds = {"on": Binary(), "kind": Choice(options=["plain", "double"])}
+        super().__init__(
+            vars=kinds | {"n": Integer(bounds=(0, 5)), "x": Real(bounds=(0, 5))}, n_obj=2
+        )
+
+    def _evaluate(self, v, out):
+        size = (v["x"] + v["n"]) * (2 if v["kind"] == "double" else 1)
+        out["F"] = [(size - 7) ** 2 + (v["on"] is not True), v["x"] + v["n"] / 10]
+
+
+def test_mixed_variables_keep_their_names_and_a_result_can_be_a_start():
+    problem = mk.from_pymoo(Mixed(), evaluations=2000)
+    start = np.array([{"x": 1.0, "n": np.int64(2), "on": np.False_, "kind": np.str_("plain")}])[0]
+    best = mk.solve(problem, mk.WeightedSum([1, 0.4], scale=1), start=start, seed=0)
+    assert best.variables == {"on": True, "kind": "double", "n": 3, "x": pytest.approx(0.45, 1e-4)}
+
+
 class Transposed(PymooProblem):
     def _evaluate(self, X, out):
         out["F"] = X.T
@@ -94,9 +126,9 @@ class Transposed(PymooProblem):
     [
         (["zdt1"], "needs a pymoo problem"),
         ([Line(), ["a"]], "2 objectives.*1 names"),
-        ([Line(vtype=int, xu=5)], "whole-number"),
+        ([Line(n_var=3, vtype=int, xu=2)], r"Permutation\(3\)"),
         ([Line(xl=None, xu=None)], "no bounds"),
-        ([Line(vars={"a": Real(bounds=(0, 1)), "b": Choice(options=[1])})], "mixed variables"),
+        ([Line(vars={"a": Real(), "b": Choice(options=[1])})], "variable 'a'.*finite"),
         ([Line(n_eq_constr=0)], r'out\["H"\].*n_eq_constr=0'),
         ([Line(n_ieq_constr=1)], r'out\["G"\].*n_ieq_constr=1'),
         ([Transposed(n_var=2, n_obj=2, xl=0, xu=1)], r"\(2, 1\).*\(1, 2\).*transposed"),

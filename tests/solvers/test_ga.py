@@ -103,6 +103,6 @@ def test_bad_settings_are_named(options):
         mk.GA(**options)
 
 
-def test_polish_needs_real_variables(tiny):
-    with pytest.raises(mk.InputError, match="needs real variables"):
+def test_there_is_no_polish_for_a_permutation(tiny):
+    with pytest.raises(mk.InputError, match="needs numbers, choices or bits"):
         mk.solve(tiny, solver=mk.GA(polish=True))

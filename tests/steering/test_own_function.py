@@ -225,3 +225,20 @@ def test_a_constraint_may_read_the_result_of_the_last_simulation():
         evaluations=600,
     )
     assert mk.solve(problem, seed=0)["mass"] == pytest.approx(0.5, abs=1e-6)
+
+
+PREDICTIONS = {
+    "a row": lambda x: np.array([[x[0], 1 - x[0]]]),
+    "a list of one-value arrays": lambda x: [np.array([x[0]]), np.array([[1 - x[0]]])],
+    "an array and a number": lambda x: (np.array([x[0]]), 1 - x[0]),
+    "a table": lambda x: pd.DataFrame({"b": [1 - x[0]], "a": [x[0]]}),
+}
+
+
+@pytest.mark.parametrize("function", PREDICTIONS.values(), ids=PREDICTIONS)
+def test_values_may_be_shaped_as_a_models_predict_gives_them(function):
+    problem = mk.Problem(function, mk.Box(0, 1), ["a", "b"], constraints=lambda x: x[None] - 0.5)
+    assert problem.evaluate([[0.25], [1]]).tolist() == [[0.25, 0.75], [1, 0]]
+    assert [problem.solution([x]).feasible for x in (0.25, 1)] == [True, False]
+    columns = mk.Problem(lambda X: [X, 1 - X], mk.Box(0, 1), ["a", "b"], vectorized=True)
+    assert columns.evaluate([[0.25], [1]]).tolist() == [[0.25, 0.75], [1, 0]]

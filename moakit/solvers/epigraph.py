@@ -1,0 +1,53 @@
+"""A subproblem in the smooth form that SciPy's local searches take.
+
+A Tchebycheff score, max(A f + b), has a kink exactly where its minimum lies. The epigraph form
+has none: add a variable t, and minimise t subject to A f(x) + b ≤ t.
+"""
+
+import numpy as np
+
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Subproblem
+from moakit.support.checks import Array
+
+
+class GiveUp(Exception):
+    """The budget is spent, the search has stalled, or the problem is undefined where it goes."""
+
+
+class Epigraph:
+    """It evaluates decisions for a search, within a budget, and remembers the `best`."""
+
+    def __init__(self, subproblem: Subproblem, start: Solution, budget: float) -> None:
+        self.subproblem, self.budget = subproblem, budget
+        self.A, self.b = subproblem.scalarizer.pieces()
+        self.best, self.best_rank = start, subproblem.rank(start)
+        # Where each kind of row begins: the pieces, the limits, the ball and wall, the constraints.
+        self.first_limit = len(self.A)
+        self.first_constraint = self.first_limit + len(subproblem.limited)
+        self.first_constraint += (subproblem.ball is not None) + (subproblem.wall is not None)
+
+    def rows(self, X: Array, pull: Array | float = 0.0) -> Array:
+        """For each row of X: the pieces of the score, then all that must be at most 0.
+
+        `pull` is added to the slope of the score.
+        """
+        if len(X) > self.budget or not np.isfinite(X).all():
+            raise GiveUp
+        self.budget -= len(X)
+        sub = self.subproblem
+        F, G = sub.problem.assess(X)
+        violation, score = sub.grade(F, G)
+        i = int(np.lexsort((score, violation))[0])
+        if (violation[i], score[i]) < self.best_rank:
+            self.best, self.best_rank = sub.problem.assessed(X, F, G, i), (violation[i], score[i])
+
+        F = sub.problem.flip(F)
+        F[np.isinf(F)] = np.nan
+        columns = [F @ (self.A + pull).T + self.b, F[:, sub.limited] - sub.limits[sub.limited]]
+        if (ball := sub.ball) is not None:  # squared, to be smooth at the centre too
+            squares = (((F - ball.centre) / ball.scale) ** 2).sum(axis=1)
+            columns.append((squares - ball.radius**2) / (2 * ball.radius))
+        if sub.wall is not None:
+            columns.append(sub.wall.excess(F))
+        return np.column_stack([*columns, *G.values()])
