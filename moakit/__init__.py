@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from moakit import exercises, experiments, indicators, plot, widgets
     from moakit.widgets import Explorer
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "DTLZ2",

@@ -15,11 +15,13 @@ from moakit.core.subproblem import Subproblem
 from moakit.solvers.polish import polish
 from moakit.solvers.population import Population
 from moakit.solvers.program import Model, Program, rules_of
+from moakit.solvers.reals import Reals
 from moakit.support.checks import Array
 from moakit.support.tally import counting
 
 ROUNDS = 10
 SLACK, NODES = 2e-3, 50  # HiGHS need not prove a guess: it stops this near, or after so many nodes
+NUDGE = 1e-3  # of a real variable's unit
 BRIEF = 15  # slopes that SLSQP may take to fit the reals to a change
 
 
@@ -42,30 +44,30 @@ def changes(space: Ranges, x: Array) -> tuple[Array, Array]:
 def exchange(goal: Subproblem, best: Solution, evaluations: float) -> Solution:
     """Measure each change, and let HiGHS choose the best set of them, as if their effects added up.
 
-    The set is then evaluated. If it disappoints, HiGHS is asked for one of half the size.
+    Real variables move along by their slopes. The set is then evaluated. If it disappoints, HiGHS
+    is asked for one of half the size.
     """
-    problem, space = goal.problem, goal.problem.space
-    assert isinstance(space, Ranges)
     with counting() as tally:
         for _ in range(ROUNDS):
-            before, (places, values) = best, changes(space, best.x)
-            if not 0 < len(places) < evaluations - tally.evaluations - 1:
+            moves = _Moves(goal, best)
+            if not 1 < len(moves.X) < evaluations - tally.evaluations:
                 break
-            X = np.tile(best.x, (len(places) + 1, 1))
-            X[np.arange(1, len(X)), places] = values
-            singles = Population.evaluated(X, goal)
-            best, most = min(best, singles.best(problem), key=goal.rank), space.n
-            while most > 1 and tally.evaluations < evaluations and np.isfinite(singles.score[0]):
-                chosen = _promising(goal, singles, places, most)
-                if len(chosen) < 2:
+            singles = Population.evaluated(moves.X, goal)
+            before, best = best, min(best, singles.best(goal.problem), key=goal.rank)
+            most, reach = len(best.x), 1.0
+            while most and tally.evaluations < evaluations and np.isfinite(singles.score[0]):
+                amounts = moves.promising(singles, most, reach)
+                if (count := int(amounts[: moves.count].sum())) < (1 if moves.reals.n else 2):
                     break
-                x = before.x.copy()
-                x[places[chosen]] = values[chosen]
-                found, most = problem.solution(x), len(chosen) // 2
-                best = min(best, found, key=goal.rank)
-                promised = before.f + (singles.F[chosen + 1] - before.f).sum(axis=0)
-                if goal.admits(found) and np.allclose(found.f, promised, rtol=1e-9, atol=0):
-                    return best  # the effects do add up, so measuring again would tell nothing
+                found = goal.problem.solution(moves.made(amounts))
+                promised = before.f + amounts @ (singles.F[1:] - before.f)
+                adds_up = np.allclose(found.f, promised, rtol=1e-9, atol=0)
+                if moves.reals.n:
+                    left = evaluations - tally.evaluations
+                    found = polish(goal, found, min(BRIEF * (moves.reals.n + 1), left))
+                best, most, reach = min(best, found, key=goal.rank), count // 2, reach / 2
+                if adds_up and moves.are_all and goal.admits(found):
+                    return best  # measuring again would tell nothing
                 if best is found:
                     break
             if best is before:
@@ -73,26 +75,52 @@ def exchange(goal: Subproblem, best: Solution, evaluations: float) -> Solution:
     return best
 
 
-def _promising(goal: Subproblem, singles: Population, places: Array, most: int) -> Array:
-    """The best set of at `most` so many changes. Row 0 of `singles` has no change."""
-    problem, G, count = goal.problem, singles.G or {}, len(places)
-    defined = np.isfinite(singles.score[1:])
-    F, g = problem.flip(singles.F), np.reshape([*G.values()], (len(G), count + 1)).T
-    effects, strains = (np.where(defined[:, None], v[1:] - v[0], 0).T for v in (F, g))
-    room = [problem.tolerance_of(name, values[:0]) - values[0] for name, values in G.items()]
-    sizes = np.abs(strains).max(axis=1, initial=0)
-    sizes[sizes == 0] = 1
-    once = sparse.coo_array((np.ones(count), (places, np.arange(count))))  # one change a variable
-    rows = sparse.vstack([sparse.coo_array(strains / sizes[:, None]), once, np.ones((1, count))])
-    high = np.concatenate([room / sizes, np.ones(once.shape[0]), [most]])
-    bounds = np.zeros(count), 1.0 * defined
-    model = Model(effects, F[0], rows, high - np.inf, high, *bounds, np.ones(count, bool))
-    A, b = goal.scalarizer.pieces()
-    # Without a scale to go by, the slack is a share of what all the changes together may do.
-    weight = np.asarray(goal.scalarizer.weights).max()
-    slack = SLACK * min(weight, np.abs(A @ effects).sum(axis=1).max() / 10)
-    x = Program(slack=slack, nodes=NODES).minimize(model, (A, b), rules_of(goal), goal.ball).x
-    return np.flatnonzero([] if x is None else x)
+class _Moves:
+    """The rows of X are a decision, then each of its `count` changes, then each real one nudged."""
+
+    def __init__(self, goal: Subproblem, here: Solution) -> None:
+        space = goal.problem.space
+        assert isinstance(space, Ranges)
+        self.goal, self.reals = goal, Reals(space, here.x)
+        self.places, self.values = changes(space, here.x)
+        self.count = len(self.places)
+        self.are_all = self.count == (space.upper - space.lower)[space.whole].sum()
+        self.nudges = self.reals.nudges(self.reals.u, NUDGE)
+        self.X = np.tile(here.x, (1 + self.count + self.reals.n, 1))
+        self.X[1 + np.arange(self.count), self.places] = self.values
+        self.X[1 + self.count :] = self.reals.decisions(self.reals.u + np.diag(self.nudges))
+
+    def made(self, amounts: Array) -> Array:
+        """The decision after that amount of each move."""
+        x = self.reals.decisions(self.reals.u + amounts[self.count :] * self.nudges)
+        chosen = np.flatnonzero(amounts[: self.count])
+        x[self.places[chosen]] = self.values[chosen]
+        return x
+
+    def promising(self, singles: Population, most: int, reach: float) -> Array:
+        """The best amount of each move: at `most` so many changes, and reals within `reach`."""
+        goal, G, count, reals = self.goal, singles.G or {}, self.count, self.reals
+        defined, whole = np.isfinite(singles.score[1:]), np.arange(len(self.X) - 1) < count
+        F, g = goal.problem.flip(singles.F), np.reshape([*G.values()], (len(G), len(self.X))).T
+        effects, strains = (np.where(defined[:, None], v[1:] - v[0], 0).T for v in (F, g))
+        room = [goal.problem.tolerance_of(name, v[:0]) - v[0] for name, v in G.items()]
+        sizes = np.abs(strains).max(axis=1, initial=0)
+        sizes[sizes == 0] = 1
+        # Each variable has one change at most.
+        once = (np.ones(count), (self.places, np.arange(count)))
+        once = sparse.coo_array(once, shape=(len(reals.x), len(whole)))
+        rows = sparse.vstack([sparse.coo_array(strains / sizes[:, None]), once, whole[None, :]])
+        high = np.concatenate([room / sizes, np.ones(len(reals.x)), [most]])
+        ends = ([reals.lower, reals.upper] - reals.u) / np.where(self.nudges, self.nudges, 1)
+        ends = np.sort(ends, axis=0).clip(-reach / NUDGE, reach / NUDGE)
+        lower, upper = np.hstack([np.tile([[0], [1]], count), ends]) * defined
+        model = Model(effects, F[0], rows, high - np.inf, high, lower, upper, whole)
+        A, b = goal.scalarizer.pieces()
+        # Without a scale to go by, the slack is a share of what all the changes together may do.
+        weight = np.asarray(goal.scalarizer.weights).max()
+        slack = SLACK * min(weight, np.abs(A @ effects).sum(axis=1).max() / 10)
+        x = Program(slack=slack, nodes=NODES).minimize(model, (A, b), rules_of(goal), goal.ball).x
+        return np.zeros(len(whole)) if x is None else x
 
 
 def refit(goal: Subproblem, best: Solution, evaluations: float) -> Solution:

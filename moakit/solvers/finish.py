@@ -28,7 +28,7 @@ def finish(
 
         smooth = not goal.rough and (evaluations < 4 * slopes or seems_smooth(problem, best.x))
         if not is_all_real(space):
-            best = exchange(goal, best, left(0.25))
+            best = exchange(goal, best, left(0.4))
         if not smooth and goal.scarce:
             best = feel(goal, best, left() - (0 if best.feasible else 3 * slopes))
             # The constraints may have slopes even so, and only slopes lead onto an equality.

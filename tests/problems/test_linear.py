@@ -129,6 +129,23 @@ def test_plants_that_cost_to_open_agree_with_enumeration(big):
         assert best["cost"] == pytest.approx(min(r.fun for r in results if r.success))
 
 
+def test_the_same_model_as_a_plain_function_gives_the_same_answer():
+    """x is three counts of vehicles, and their loads. The best fleet is far from the next best."""
+    C, room = np.array([[90, 190, 150, 0.05, 0.1, 0.25]]), np.array([60, 170, 220])
+    A, total = np.hstack([-np.diag(room), np.eye(3)]), np.array([[0, 0, 0, 1, 1, 1]])
+    rules = {"A_ub": A, "b_ub": [0] * 3, "A_eq": total, "b_eq": [1000]}
+    model = mk.LinearProblem(C, ["cost"], integrality=1 - total[0], **rules)
+
+    def product(matrix, less=0):
+        return lambda V: np.column_stack([*V.values()]) @ matrix.T - less
+
+    space = mk.Variables(dict(enumerate([mk.Integer(0, 12)] * 3 + [mk.Real(0, 1000)] * 3)))
+    rules = {"constraints": product(A), "equalities": product(total, 1000), "evaluations": 3000}
+    function = mk.Problem(product(C), space, ["cost"], vectorized=True, **rules)
+    for seed in range(3):
+        assert mk.solve(function, seed=seed).x == pytest.approx(mk.solve(model).x, abs=1e-6)
+
+
 def test_an_objective_of_weight_zero_breaks_ties():
     problem = mk.LinearProblem([[1, 0, 0], [0, -1, 1]], ["a", "b"], bounds=(1, 5), integrality=1)
     assert mk.solve(problem, mk.WeightedSum({"a": 1})).x.tolist() == [1, 5, 1]

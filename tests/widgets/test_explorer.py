@@ -1,6 +1,7 @@
 """The explorer, driven from Python. tests/browser drives it as a person does."""
 
 import gc
+import re
 import sys
 import threading
 from dataclasses import replace
@@ -12,6 +13,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import moakit as mk
+from moakit.widgets.variables import variables_html
 
 QUICK = mk.GA(population=20, evaluations=1200, polish=True)
 
@@ -120,6 +122,21 @@ def test_with_a_set_scale_the_front_is_surveyed_only_on_request():
     assert ">1</span>" in explorer._rows.figures[1].value
     assert ">3</span>" in explorer._rows.figures[1].value
     assert explorer._unknown.layout.display == "none"
+
+
+def test_named_variables_are_shown_as_text_with_their_options():
+    space = mk.Variables({"<b>wood</b>": mk.Choice(["<i>oak</i>", "ash"]), "n": mk.Integer(0, 9)})
+    problem = mk.Problem(lambda v: [v["n"], -v["n"]], space, ["a", "b"])
+    shown = variables_html([problem.solution([0, 2]), problem.solution([1, 5])])
+    assert "<td>was &lt;i&gt;oak&lt;/i&gt;</td>" in re.sub("</?span.*?>", "", shown)
+    assert "&lt;b&gt;wood" in shown
+    assert "<td>+3</td>" in shown
+
+
+def test_an_unbounded_variable_is_shown_over_the_range_of_its_path():
+    model = mk.LinearProblem([[1], [-1]], ["a", "b"], bounds=(None, None))
+    shown = variables_html([model.solution([-7]), model.solution([12])])
+    assert re.findall(r'opacity: 0.75">(.*?)<', shown) == ["-7", "12"]
 
 
 def test_the_variables_are_shown_with_their_changes(sphere):

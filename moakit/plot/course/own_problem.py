@@ -3,11 +3,23 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from moakit.core.solution import Solution
-from moakit.plot.style import BLACK, BLUE, GREY, ORANGE, RED, canvas, legend_above, plain, tidy
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    canvas,
+    legend_above,
+    plain,
+    tidy,
+)
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
 
@@ -25,6 +37,33 @@ def sections(beams: Mapping[str, Solution]) -> Figure:
     top = max(beam.x[1] for beam in beams.values())
     ax.set(xlim=(-5.5, 11 * len(beams) - 5.5), ylim=(-5.5, top + 0.5), aspect="equal")
     ax.axis("off")
+    return figure
+
+
+def fleets(walk: Walk, room: Sequence[float]) -> Figure:
+    """A row of vehicles for each step. The decision is three counts, and then three loads."""
+    figure, ax = canvas(None, 8.4, 0.9 + 0.55 * len(walk.solutions))
+    kinds = {"bike": GREEN, "electric van": BLUE, "diesel van": ORANGE}
+    for step, solution in enumerate(walk.solutions):
+        left = 0.0
+        for count, load, size, colour in zip(
+            *solution.x.reshape(2, 3), room, kinds.values(), strict=True
+        ):
+            for filled in np.clip(load - size * np.arange(count), 0, size):
+                ax.barh(step, filled, 0.6, left, color=colour, alpha=0.55, lw=0)
+                ax.barh(step, size, 0.6, left, fill=False, ec=colour, lw=1.2)
+                left += size
+        pairs = zip(walk.problem.objectives, solution.f, strict=True)
+        values = [f"{o.name} {o.amount(round(value))}" for o, value in pairs]
+        words = plain(f"{', '.join(values[:2])}\n{', '.join(values[2:])}")
+        ax.text(1.02, step, words, va="center", fontsize=9, transform=ax.get_yaxis_transform())
+    steps = range(len(walk.solutions))
+    ax.set_yticks(steps, [f"step {i}" if i else "start" for i in steps])
+    ax.set(xlabel="room (parcels)", ylim=(len(steps) - 0.5, -0.5))
+    for name, colour in kinds.items():
+        ax.add_patch(Rectangle((0, 0), 0, 0, color=colour, alpha=0.55, label=name))
+    tidy(ax)
+    legend_above(ax)
     return figure
 
 
