@@ -1,6 +1,7 @@
 """The explorer's page for the decision itself: its variables, and how they have changed."""
 
 from collections.abc import Sequence
+from html import escape
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
 
     def value(i: int, solution: Solution) -> str:
         x = solution.x[i]
-        return text(str(space.options[i][int(x)])[:40]) if i in space.options else number(x, 5)
+        return escape(str(space.options[i][int(x)])[:40]) if i in space.options else number(x, 5)
 
     def change(i: int, earlier: Solution) -> str:
         size = now.x[i] - earlier.x[i]
@@ -70,7 +71,7 @@ def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
 
     rows = [["variable", "now", "between its bounds", "last step", "overall"]]
     for i in shown.tolist():
-        name = text(f"{names[i]}{' (log scale)' * int(space.log[i])}")
+        name = escape(f"{names[i]}{' (log scale)' * int(space.log[i])}")
         rows.append(
             [name, f"<b>{value(i, now)}</b>", place(i), change(i, before), change(i, start)]
         )

@@ -128,7 +128,7 @@ def test_named_variables_are_shown_as_text_with_their_options():
     space = mk.Variables({"<b>wood</b>": mk.Choice(["<i>oak</i>", "ash"]), "n": mk.Integer(0, 9)})
     problem = mk.Problem(lambda v: [v["n"], -v["n"]], space, ["a", "b"])
     shown = variables_html([problem.solution([0, 2]), problem.solution([1, 5])])
-    assert "<td>was &lt;i&gt;oak&lt;/i&gt;</td>" in re.sub("</?span.*?>", "", shown)
+    assert "<td>was &lt;i&gt;oak&lt;/i&gt;</td>" in shown
     assert "&lt;b&gt;wood" in shown
     assert "<td>+3</td>" in shown
 
