@@ -20,7 +20,7 @@ ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves,
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
 ALL += [knapsacks.knapsack_models, knapsacks.knapsack_functions]
 ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
-ALL += [studies.workers, tables.table, tables.table_file]
+ALL += [studies.workers, tables.table, tables.table_file, tables.large_files]
 ALL += [interface.explorer, interface.lessons, interface.leaks]
 
 if __name__ == "__main__":

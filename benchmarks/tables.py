@@ -1,5 +1,7 @@
 """A step on a table, beside a NumPy pass over it, and how it grows with the rows."""
 
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -53,3 +55,44 @@ def table_file():
         path = Path(folder) / "front.csv"
         pd.DataFrame(front(1_000_000), columns=NAMES).to_csv(path, float_format="%.6f")
         report("Reading a CSV of 1,000,000 rows", f"{timed(mk.from_table, path, NAMES)[1]:.1f} s")
+
+
+def apart(folder, statement):
+    """The seconds and the peak gigabytes of a statement, in a process of its own."""
+    program = (
+        "import contextlib, resource, time, openpyxl, pandas as pd, moakit as mk\n"
+        f"began = time.perf_counter()\n{statement}\n"
+        "print(time.perf_counter() - began, resource.getrusage(0).ru_maxrss / 1e6)"
+    )
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=folder, text=True)
+    return tuple(map(float, output.split()))
+
+
+def large_files():
+    import xlsxwriter
+
+    with tempfile.TemporaryDirectory() as name:
+        folder, rng = Path(name), np.random.default_rng(0)
+        sites = ["Depot", *(f"shop {i}" for i in range(5000))]
+        (folder / "sites.csv").write_text("name,service\n" + "".join(f"{s},0\n" for s in sites))
+        with (folder / "km.csv").open("w") as file:
+            print("", *sites, sep=",", file=file)
+            for site in sites:
+                print(site, *(rng.integers(1, 9999, 5001) / 100).tolist(), sep=",", file=file)
+        ours = apart(folder, "mk.read_instance('sites.csv', distance='km.csv')")
+        peer = apart(folder, "pd.read_csv('km.csv', index_col=0).to_numpy()")
+        report(
+            "A CSV matrix for 5,000 customers, against pandas",
+            "{:.1f} s and {:.1f} GB, against {:.1f} s and {:.1f} GB".format(*ours, *peer),
+        )
+
+        with xlsxwriter.Workbook(folder / "long.xlsx", {"constant_memory": True}) as book:
+            sheet = book.add_worksheet()
+            for row in range(1_000_002):
+                sheet.write_row(row, 0, [row, -row] if row else ["a", "b"])
+        refusal = "with contextlib.suppress(mk.InputError): mk.from_table('long.xlsx', ['a', 'b'])"
+        ours, peer = apart(folder, refusal), apart(folder, "pd.read_excel('long.xlsx')")
+        report(
+            "Refusing an xlsx one row past the limit, against pandas reading it",
+            f"{ours[0]:.1f} s against {peer[0]:.0f} s",
+        )

@@ -19,6 +19,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.problem import BaseProblem
+from moakit.experiments.bytecode import meaning
 from moakit.problems import stored
 
 ATOMS = (type(None), bool, int, float, complex, str, bytes)
@@ -82,7 +83,7 @@ class _Digests:
             case types.FunctionType():
                 return _function_parts(thing)
             case types.CodeType():
-                return [(step.opname, step.argval) for step in dis.get_instructions(thing)]
+                return meaning(thing)
             case types.MethodType():
                 return [thing.__func__, thing.__self__]
             case types.ModuleType():
@@ -131,7 +132,13 @@ def _function_parts(function: types.FunctionType) -> list[Any]:
             if inspect.ismodule(value) and not _in_library(value.__name__) and value not in opened:
                 opened.add(value)
                 values += [vars(value)[name] for name in attributes if name in vars(value)]
-    return [function.__code__, function.__defaults__, function.__kwdefaults__, values]
+    return [
+        function.__code__,
+        function.__defaults__,
+        function.__kwdefaults__,
+        values,
+        vars(function),
+    ]
 
 
 def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:

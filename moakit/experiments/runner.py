@@ -160,7 +160,8 @@ def _refuse_changes(stored: list[Run], wanted: list[Run], adding: bool, folder: 
             if new is not None and (change := difference(old, new, part)):
                 raise InputError(
                     f"The runs in {folder} were made before {change}, and will not be mixed with "
-                    f"new ones. Give the {part} a new name, use another folder, or delete {where}."
+                    f"new ones. Give the {part} a new name, use another folder, or delete {where}. "
+                    "To only read the old runs, use load(folder)."
                 )
         if adding and old.versions.get("moakit") != now["moakit"]:
             raise InputError(

@@ -2,5 +2,5 @@
 
 `disk` reads text in any encoding, and writes without risk. `delimited` and `workbook` turn a
 file into rows of cells, `sheet` finds the table among those, and `numbers` and `times` read its
-columns. `summaries` spots rows of totals.
+columns. `units` finds a row of units, and `summaries` spots rows of totals.
 """

@@ -24,6 +24,7 @@ def text_grids(text: str, name: str, encoding: str) -> list[Grid]:
             partial(_exceeds, text, name, separator),
             separator,
             f"{encoding} text with {SEPARATORS[separator]}",
+            text,
         )
         for separator in separators
     ]
@@ -37,7 +38,7 @@ def lines_of(text: str) -> Iterator[str]:
 def _rows(text: str, name: str, separator: str) -> Iterator[Row]:
     lines = lines_of(text)
     if separator == " ":
-        lines = (line.strip() + "\n" for line in lines)
+        lines = (line.strip().replace("\t", " ") + "\n" for line in lines)
     elif '" ' in text:  # the csv module allows no space after a closing quotation mark
         padding = re.compile(rf'(?<=") +(?=[{separator}\n]|$)')
         lines = (_unpadded(line, padding) for line in lines)

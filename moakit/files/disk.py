@@ -88,7 +88,8 @@ def _unmarked_encoding(data: bytes, name: str) -> str:
     if head.count(0) > len(head) / 8:  # in UTF-16, every other byte of a digit is zero
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        data.decode("utf-8")
+        if not data.isascii():
+            data.decode("utf-8")
         return "utf-8"
     except UnicodeDecodeError as error:
         start = error.start

@@ -1,7 +1,7 @@
 """A file as rows of cells, before anything is known of what they mean."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 Row: TypeAlias = tuple[int, list[Any]]
@@ -18,6 +18,7 @@ class Grid:
         exceeds: whether there are surely more rows than a number. It keeps none in memory.
         separator: None in a workbook.
         format: how the file was read, in a few words.
+        text: all of a text file.
     """
 
     name: str
@@ -25,3 +26,4 @@ class Grid:
     exceeds: Callable[[int], bool]
     separator: str | None
     format: str
+    text: str = field(default="", repr=False)

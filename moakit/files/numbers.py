@@ -20,7 +20,8 @@ from moakit.support.errors import InputError, warn
 
 MARKS = {".": "a decimal point", ",": "a decimal comma"}
 SAY_WHICH = "Pass decimal='.' or decimal=',' to say which mark is the decimal one."
-MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
+UNCALCULATED = "Its formula was never calculated. Open the file in a spreadsheet, and save it again"
+MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none"}
 SIGNS = str.maketrans("\N{MINUS SIGN}–’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\u2009", "--'   ")
 SIGNS |= NARROW
 UNIT = re.compile(r"^([+-]?)([$€£¥₹]) ?| ?([$€£¥₹%])$")
@@ -51,6 +52,15 @@ def reading(text: str, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def shows_mark(lines: str, mark: str) -> bool:
+    """Whether one of these numbers, one a line, can only have `mark` as its decimal mark."""
+    return bool(re.search(rf"(?m)^-?0[{mark}]|[{mark}](\d\d?|\d{{4,}})$", lines))
+
+
+def is_number(cell: Any) -> bool:
+    return any(reading(str(cell).strip(), mark) is not None for mark in MARKS)
+
+
 def currency(cells: Sequence[Any]) -> str:
     """The currency sign in the first cells of a column, if they have one."""
     found = (UNIT.search(cell.strip()) for cell in cells[:100] if isinstance(cell, str))
@@ -58,6 +68,8 @@ def currency(cells: Sequence[Any]) -> str:
 
 
 def _remedy(cell: Any) -> str:
+    if str(cell).startswith("="):
+        return UNCALCULATED
     if unit := re.fullmatch(r"[-\d.,' ]*\d ?([^\W\d_]{1,10})", str(cell).strip()):
         return f"If {unit[1]} is its unit, end the header in ({unit[1]})"
     return "Write a plain one, or if it is unknown, leave the cell empty"
@@ -118,7 +130,7 @@ class _Column:
         with contextlib.suppress(TypeError, ValueError):
             text = "\n".join(self.cells)
             mark = "," if "," in text else "."
-            shows = re.search(rf"(?m)^-?0[{mark}]|[{mark}](\d\d?|\d{{4,}})$", text)
+            shows = shows_mark(text, mark)
             one_a_line = text.count("\n") < len(self.cells)
             plain = one_a_line and not re.search(rf"[^-+\deE\n{mark}]", text)
             if plain and (mark not in text or (shows and self._given in (None, mark))):

@@ -6,8 +6,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
+
+import pandas as pd
 
 from moakit.files.delimited import text_grids
 from moakit.files.disk import decode
@@ -87,16 +89,24 @@ def best_grid(grids: list[Grid], score: Callable[[list[Any]], float]) -> tuple[G
     return winners[0] if winners else None
 
 
+def is_comment(cells: Sequence[Any]) -> bool:
+    return str(cells[0]).lstrip().startswith("#")
+
+
 def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     """The table under a header, unless it has more than `most` rows."""
-    if grid.exceeds(most + TITLE_ROWS + 1):
-        raise InputError(f"{grid.name} has {too_many}")
     top, titles = header_row
+    above = sum(1 for _ in takewhile(lambda row: row[0] <= top, grid.rows()))
+    if grid.exceeds(most + above):
+        raise InputError(f"{grid.name} has {too_many}")
     # As tuples, which Python's garbage collector soon stops visiting.
     body = ((number, tuple(cells)) for number, cells in grid.rows() if number > top)
     rows = list(islice(body, most + 1))
     if len(rows) > most:
         raise InputError(f"{grid.name} has {too_many}")
+    # Among names, "#4 Main Street" is one more. Among numbers, it is a comment.
+    if "#" in grid.text and all(re.match(r"\s*(#|[-+.]?\d)", cells[0]) for _, cells in rows):
+        rows = [row for row in rows if not is_comment(row[1])] or rows
     if not rows:
         raise InputError(f"{grid.name} has a header in row {top}, but no rows under it.")
     header = [" ".join(str(title).split()) for title in titles]
@@ -106,6 +116,7 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
     while not header[-1]:
         header.pop()
     if grid.separator:
+        header = ["row name"] * _has_row_names(grid, rows, len(header)) + header
         _check_widths(grid.name, rows, len(header))
     width = len(header)
     cells = (row if len(row) == width else (row + ("",) * width)[:width] for _, row in rows)
@@ -125,6 +136,34 @@ def read_sheet(grid: Grid, header_row: Row, most: int, too_many: str) -> Sheet:
         grid.separator,
         grid.format,
     )
+
+
+def frame_sheet(frame: pd.DataFrame) -> Sheet:
+    """A DataFrame's columns as they are. An index that is not just 0, 1, 2… is one of them."""
+    if len(frame) == 0:
+        raise InputError("The table has no rows.")
+    index: Any = frame.index
+    if index.names != [None] or not index.equals(pd.RangeIndex(len(frame))):
+        frame = frame.reset_index(allow_duplicates=True)
+    columns: list[Any] = [frame.iloc[:, j].array.copy() for j in range(frame.shape[1])]
+    return Sheet("The table", [str(title) for title in frame.columns], columns, index)
+
+
+def as_cells(column: Any) -> list[Any]:
+    """A DataFrame's column as a file would give it: with "" for no value."""
+    series = pd.Series(column)
+    return series.astype(object).where(series.notna(), "").tolist()
+
+
+def _has_row_names(grid: Grid, rows: list[tuple[int, tuple[str, ...]]], width: int) -> bool:
+    """R names each row, and leaves that column out of the header.
+
+    Between commas, a decimal comma in each row looks the same, unless R has quoted the names.
+    """
+    if any(len(cells) != width + 1 or not cells[-1].strip() for _, cells in rows):
+        return False
+    quoted = grid.separator != "," or bool(re.match('".*"\n"', grid.text))
+    return quoted and len({cells[0] for _, cells in rows}) == len(rows)
 
 
 def _check_widths(name: str, rows: list[tuple[int, tuple[str, ...]]], width: int) -> None:

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from functools import partial
+from html import unescape
 from itertools import islice
 from typing import Any
 
@@ -18,10 +19,12 @@ from moakit.support.errors import InputError
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MOST_CELLS = 50_000_000  # empty cells take no room in the file, but do in memory
 
-# In its quick mode openpyxl shows both of these as empty cells, so they are sought in the XML.
-UNCALCULATED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
-)
+# In its quick mode openpyxl shows neither a formula without a value nor a merge, so they are
+# sought in the XML. XlsxWriter stores 0 for a formula, and asks for a recalculation.
+FORMULA = rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f[^>]*?(?:/>|>([^<]*)</f>)'
+UNCALCULATED = re.compile(FORMULA + rb"(?:<v ?/>|<v></v>)?</c>")
+UNCALCULATED_OR_ZERO = re.compile(FORMULA + rb"(?:<v ?/>|<v>0?</v>)?</c>")
+RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 FULL_ROW = re.compile(rb"</(?:v|is)></c></row>")
 
@@ -47,24 +50,25 @@ def workbook_grids(data: bytes, name: str, sheet: str | None) -> list[Grid]:
             pages = [page for page in pages if page.sheet_state == "visible"]
         else:
             pages = [pages[position(sheet, [page.title for page in pages], "sheet")]]
-        grids = []
+        stale = RECALCULATE.search(archive.read("xl/workbook.xml"))
+        grids, uncalculated = [], UNCALCULATED_OR_ZERO if stale else UNCALCULATED
         for page in pages:
             title = f'{name}, sheet "{page.title}"' if len(book.worksheets) > 1 else name
             xml = archive.read(page._worksheet_path)
-            rows, exceeds = partial(_rows, page, xml, title), partial(_exceeds, xml)
-            grids.append(Grid(title, rows, exceeds, None, "a workbook"))
+            rows = partial(_rows, page, xml, title, uncalculated)
+            grids.append(Grid(title, rows, partial(_exceeds, xml), None, "a workbook"))
     return grids
 
 
-def _rows(page: Any, xml: bytes, name: str) -> Iterator[Row]:
+def _rows(page: Any, xml: bytes, name: str, uncalculated: re.Pattern[bytes]) -> Iterator[Row]:
     from openpyxl.utils import column_index_from_string
 
     with _refusing_damage(name):
-        if b"</f>" in xml and (cell := UNCALCULATED.search(xml)):
-            raise InputError(
-                f"{name}, cell {cell[1].decode()}: its formula was never calculated. Open the "
-                "file in a spreadsheet program, and save it again."
-            )
+        # Such a cell is given as its formula, so that it is refused only where a value is needed.
+        formulas: dict[int, list[tuple[int, str]]] = {}
+        for letters, row, formula in uncalculated.findall(xml) if b"</f>" in xml else []:
+            column = column_index_from_string(letters.decode()) - 1
+            formulas.setdefault(int(row), []).append((column, f"={unescape(formula.decode())}"))
         # A cell that is merged downwards holds for each of its rows.
         merges: dict[int, list[tuple[int, int]]] = {}
         for letters, top, bottom in MERGED.findall(xml):
@@ -78,6 +82,9 @@ def _rows(page: Any, xml: bytes, name: str) -> Iterator[Row]:
             if (count := count + len(values) + 10) > MOST_CELLS:
                 raise InputError(f"{name} has too many cells. Copy the table to a new workbook.")
             cells = ["" if value is None else value for value in values]
+            for column, formula in formulas.get(number, []):
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = formula
             if not "".join(map(str, cells)).strip():
                 continue
             for column, bottom in merges.get(number, []):

@@ -1,19 +1,33 @@
 """Finding the objectives' columns in a DataFrame, an array or a file."""
 
+import contextlib
 import difflib
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from moakit.files.disk import as_path, read_bytes
-from moakit.files.numbers import read_numbers
-from moakit.files.sheet import Sheet, best_grid, grids_of, key, read_sheet, split_unit
+from moakit.files.grid import Grid, Row
+from moakit.files.numbers import is_number, read_numbers
+from moakit.files.sheet import (
+    Sheet,
+    as_cells,
+    best_grid,
+    frame_sheet,
+    grids_of,
+    is_comment,
+    key,
+    read_sheet,
+    split_unit,
+)
+from moakit.files.units import seconds_in, with_unit_row_in_header
 from moakit.support.checks import Array, numeric
-from moakit.support.errors import InputError
+from moakit.support.errors import InputError, warn
 
 MOST_ROWS = 1_000_000
 TOO_MANY = f"more than {MOST_ROWS:,} rows, which is moakit's limit. Filter it first."
@@ -31,13 +45,55 @@ def sheet_of(source: Any, names: Sequence[str], sheet: str | None, encoding: str
         words = sum(any(c.isalpha() for c in title) for title in titles)
         return len(found) + (1e-3 * min(words, 2) if not found else 0)
 
-    best = best_grid(grids_of(read_bytes(path), path.name, sheet, encoding), score)
+    grids = grids_of(read_bytes(path), path.name, sheet, encoding)
+    best, bare = best_grid(grids, score), _without_header(grids, len(names))
+    named = best is not None and score(best[1][1]) >= 1
+    if bare and best and named and is_comment(best[1][1]):  # which may only mention a name
+        named = len(_values(best[1])) == len(_values(bare[1]))
+    if bare and not named:
+        return _read_bare(*bare, names)
     if best is None:
         raise InputError(f"{path.name} has no header row that names {', '.join(names)}.")
     grid, header = best
-    if score(header[1]) < 1:
+    if not named:
         column_of(names[0], Sheet(grid.name, [str(cell).strip() for cell in header[1]], [], []))
-    return read_sheet(grid, header, MOST_ROWS, TOO_MANY)
+    return with_unit_row_in_header(read_sheet(grid, header, MOST_ROWS, TOO_MANY))
+
+
+def _values(row: Row) -> list[Any]:
+    return [cell for cell in row[1] if str(cell).strip() not in ("", "#")]
+
+
+def _without_header(grids: list[Grid], count: int) -> tuple[Grid, Row] | None:
+    """The grid whose first row, apart from comments, is all numbers. `count` are expected."""
+    found = []
+    for grid in grids:
+        with contextlib.suppress(InputError):  # a wrong separator breaks the quoting
+            top = list(islice((row for row in grid.rows() if not is_comment(row[1])), 20))
+            if top and is_number(top[0][1][0]) and all(map(is_number, _values(top[0]))):
+                fits = sum(len(_values(row)) == count for row in top), len(top[0][1])
+                found.append((fits, grid, top[0]))
+    if len(found) > 1 and found[0][1].separator is None:
+        raise InputError(f"{found[0][1].name} is one of several tables. Choose one with sheet=.")
+    return max(found, key=lambda way: way[0])[1:] if found else None
+
+
+def _read_bare(grid: Grid, first: Row, names: Sequence[str]) -> Sheet:
+    """A front as optimisers write it: only numbers, with a column for each objective."""
+    values = [str(value).strip() for value in _values(first)]
+    if len(values) != len(names):
+        raise InputError(
+            f"{grid.name} has no header, so it needs an objective for each of its {len(values)} "
+            f"columns, but got {len(names)}. To use only some, read it with numpy.loadtxt or "
+            "pandas.read_csv(…, header=None), and pass those columns."
+        )
+    if grid.separator in (",", None) and values == list(map(str, range(len(values)))):
+        warn(
+            f"{grid.name}: the first row, {', '.join(values)}, was read as a solution. If it is a "
+            "header that pandas wrote, pass pandas.read_csv(path).to_numpy() instead."
+        )
+    sheet = read_sheet(grid, (first[0] - 1, list(names)), MOST_ROWS, TOO_MANY)
+    return replace(sheet, format=f"{grid.format}, without a header")
 
 
 def _from_frame(source: Any, names: Sequence[str]) -> Sheet:
@@ -56,13 +112,7 @@ def _from_frame(source: Any, names: Sequence[str]) -> Sheet:
                 f"(rows, {len(names)})."
             )
         source = pd.DataFrame(values, columns=list(names))
-    if len(source) == 0:
-        raise InputError("The table has no rows.")
-    frame = source
-    if source.index.names != [None] or not source.index.equals(pd.RangeIndex(len(source))):
-        frame = source.reset_index(allow_duplicates=True)  # the index names the rows, so keep it
-    columns: list[Any] = [frame.iloc[:, j].array.copy() for j in range(frame.shape[1])]
-    return Sheet("The table", [str(title) for title in frame.columns], columns, source.index)
+    return frame_sheet(source)
 
 
 def column_of(name: str, sheet: Sheet) -> int:
@@ -88,19 +138,21 @@ def _matches(name: str, titles: Sequence[str]) -> list[int]:
     return []
 
 
-def objective_columns(sheet: Sheet, places: list[int], decimal: str | None) -> Array:
-    """The values, one row of the table a row, with NaN for each gap."""
-    values, cells = {}, list(sheet.columns)
+def objective_columns(
+    sheet: Sheet, places: list[int], decimal: str | None
+) -> tuple[Array, list[int]]:
+    """The values, with NaN for each gap; and the columns that are durations, in seconds."""
+    values, cells, durations = {}, list(sheet.columns), list[int]()
     for j in places:
-        if isinstance(cells[j], pd.api.extensions.ExtensionArray):
-            series = pd.Series(cells[j])
-            if series.dtype.kind in "biuf":
-                values[j] = series.to_numpy(float, na_value=np.nan)
-            elif series.dtype.kind == "m":
-                values[j] = series.dt.total_seconds().to_numpy(float, na_value=np.nan)
-            else:
-                cells[j] = series.astype(object).where(series.notna(), "").tolist()
+        kind = getattr(cells[j], "dtype", np.dtype(object)).kind
+        if kind in "biuf":
+            values[j] = pd.Series(cells[j]).to_numpy(float, na_value=np.nan)
+            continue
+        if isinstance(cells[j], pd.api.extensions.ExtensionArray) and kind != "m":
+            cells[j] = as_cells(cells[j])
+        if (seconds := seconds_in(replace(sheet, columns=cells), j)) is not None:
+            values[j], durations = seconds, [*durations, j]
     texts = [j for j in places if j not in values]
     values |= zip(texts, read_numbers(replace(sheet, columns=cells), texts, decimal), strict=True)
     F = np.column_stack([values[j] for j in places])
-    return np.where(np.isfinite(F), F, np.nan)
+    return np.where(np.isfinite(F), F, np.nan), durations

@@ -39,6 +39,7 @@ def from_table(
 
     Args:
         source: a DataFrame, a CSV or xlsx file, or an array with a column for each objective.
+            A file without a header needs one column for each objective too.
         objectives: the columns to minimise, or with `Objective(name, maximize=True)` to
             maximise. The other columns are kept as each solution's `labels`.
         sheet, decimal, encoding: for a file that leaves them in doubt.
@@ -54,7 +55,7 @@ def from_table(
     places = [column_of(objective.name, table) for objective in wanted]
     for j in {j for j in places if places.count(j) > 1}:
         raise InputError(f'{table.name}: two objectives name the column "{table.header[j]}".')
-    F = objective_columns(table, places, decimal)
+    F, durations = objective_columns(table, places, decimal)
 
     gaps = np.flatnonzero(np.isnan(F).any(axis=1))
     if len(gaps):
@@ -70,11 +71,10 @@ def from_table(
         warn_of_summaries(table, F)
     # A header such as "price (€)" gives its unit to the objective "price", as does a cell "9 €".
     units = [split_unit(table.header[j])[1] or currency(table.columns[j]) for j in places]
-    for i, j in enumerate(places):  # pandas' durations were read as seconds
-        if getattr(table.columns[j], "dtype", np.dtype(object)).kind == "m":
-            if wanted[i].unit not in ("", "s"):
-                raise InputError(f'"{table.header[j]}" holds durations, so its unit is "s".')
-            units[i] = "s"
+    for i in map(places.index, durations):
+        if (wanted[i].unit or units[i]) not in ("", "s"):
+            raise InputError(f'"{table.header[places[i]]}" holds durations, so its unit is "s".')
+        units[i] = "s"
     named = [
         o if o.unit or split_unit(o.name)[1] else replace(o, unit=unit)
         for o, unit in zip(wanted, units, strict=True)
@@ -134,7 +134,7 @@ class Table(Problem):
         return super().check(self._row_called(X) if isinstance(X, str) else X)
 
     def _row_called(self, name: str) -> int:
-        texts = self.others.astype(str)
+        texts = self.others.astype(str).fillna("")
         rows = np.flatnonzero((texts == name).any(axis=1))
         if len(rows) == 1:
             return int(rows[0])

@@ -142,7 +142,9 @@ class Instance(StaysFrozen):
                 f"For a depot and {shape[0] - 1} customers, {field} needs shape {shape}, "
                 f"but has {array.shape}."
             )
-        self._set(field, checks.frozen(array))
+        array = np.ascontiguousarray(array)  # it is a copy already, and a matrix can be large
+        array.flags.writeable = False
+        self._set(field, array)
 
     def _check_values(self) -> None:
         for field in ("demand", "service"):

@@ -65,6 +65,8 @@ def of_source(source, file="cell 1"):
         ("outer(9)", "outer(99)"),
         ("RATE * x", "RATE / x"),
         (".sum()", ".max()"),
+        ("population=40", "evaluations=40"),
+        ("outer(9)", "outer(9); method.rate = 1"),
     ],
 )
 def test_a_change_anywhere_that_the_method_reaches_counts(old, new):

@@ -128,7 +128,7 @@ def test_rows_with_gaps_are_infeasible_and_counted_once(read):
         ("drive", "Price ($)", "could be each of the columns"),
         ("Badger", "Badger, Mk 2", "row 3: the header has 4 cells, but this row has 5"),
         ("Eel", "Average", "row 5: this looks like"),
-        (CLEAN, "1,2\n3,4\n", "no header row that names price, range"),
+        (CLEAN, "1,2,5\n3,4,6\n", "an objective for each of its 3 columns"),
         (CLEAN, "cost,reach\n3,4\n", "Its columns are 'cost', 'reach'"),
         (CLEAN, "price,range\n$3,4\n£5,6\n", "is in £, but an earlier row is in"),
         (CLEAN, "price,range\n3,\n", "No row has a value for every objective"),

@@ -88,7 +88,7 @@ def test_a_spreadsheets_own_times(read):
         read(workbook_of(Monday=rows, Tuesday=rows))
     assert_is_clean(read(workbook_of(Monday=rows[:3], Tuesday=rows), sheet="Tuesday"))
     rows[3][5] = "=F3"
-    with pytest.raises(mk.InputError, match="cell F4: its formula was never calculated"):
+    with pytest.raises(mk.InputError, match=r'row 4, column "closes".*never calculated'):
         read(workbook_of(Monday=rows))
 
 
@@ -102,7 +102,7 @@ def test_a_merged_window_holds_for_each_of_its_rows(read):
 def test_synonyms_and_named_columns_and_what_is_shown(read):
     header = ["Customer", "X_km", "Y_km", "Crates", "Ready Time", "DUE DATE", "Duration", "Ideal"]
     text = text_of([[*row, "phone"] for row in [header, *ROWS[1:]]])
-    with pytest.raises(mk.InputError, match=r"'Crates'.*columns=\{'demand': 'its header'\}"):
+    with pytest.raises(mk.InputError, match=r"(?s)'Crates'.*columns=\{'demand': \.\.\.\}"):
         read(text)
     instance = read(text.replace("Panadería", "<b>P"), columns={"demand": "crates"})
     assert_is_clean(read(text, columns={"demand": "crates"}))
@@ -150,6 +150,12 @@ class TestMatrices:
         assert instance.distance.tolist() == self.LEGS.tolist()
         assert instance.travel_time == pytest.approx(2 * self.LEGS)
 
+    def test_plain_numbers_are_not_read_cell_by_cell(self, read, tmp_path, monkeypatch):
+        monkeypatch.delattr("moakit.routing.readers.matrices._cell_by_cell")
+        for options in ({}, {"sep": ";", "decimal": ","}, {"sep": " "}, {"sep": "\t"}):
+            self.NAMED.to_csv(tmp_path / "km.csv", index_label="km", **options)
+            assert (read(CLEAN, distance=tmp_path / "km.csv").distance == self.LEGS).all()
+
     def test_from_arrays_without_coordinates(self, read):
         text = text_of([[row[0], *row[3:]] for row in ROWS])
         instance = read(text, distance=self.NAMED, travel_time=self.LEGS.T, speed=None)
@@ -161,6 +167,9 @@ class TestMatrices:
             ("0,1\n1,0", "3 by 3 values, but km.csv has 2 rows"),
             ("0,1,2,3\n1,0,2,3\n1,2,0,3\n1,2,3,0", "km.csv has 4 rows"),
             ("0,1,2\n1,0\n1,2,0", "km.csv, row 2, has 2 values"),
+            ("0,1,2\n1,0,2\n1,0", "km.csv, row 3, has 2 values"),
+            ("0,1,2,\n1,0,2,7\n1,2,0,", "km.csv, row 2, has 4 values"),
+            ("0\t1\t2\n1\t0\t2.000\n1\t2\t0", "could be 2 or 2000"),
             ("0,1,2\n1,0,-2\n1,2,0", 'row 2, column "3": -2 is negative'),
             ("0,1,2\n1,0,far\n1,2,0", "row 2, column \"3\": 'far' is not a number"),
             (NAMED.to_csv().replace("Depot", "Home"), "none is called 'Depot'"),
@@ -191,7 +200,7 @@ class TestMatrices:
         ("08:30", "8:75", "'8:75' is not a time of day"),
         (",10,", ",10:00,", "'10:00' could be hours or minutes"),
         ("08:30,11:30", "2024-05-06 08:30,2024-05-07 11:30", "a single day"),
-        ("Depot,0,0,", "Depot,0,0,5", "row 2 .*the depot comes first and has no demand"),
+        ("Depot,0,0,", "Depot,0,0,5", "row 2 .*the depot has no demand"),
         ("Panadería", "depot", "row 4 .*there is one depot"),
         ("3,-4", '"3,5",-4', "row 4, .*'1.5' reads only with a decimal point, but row 3 has '3,5'"),
         ('Güímar"', "Güímar", "row 3: a quotation mark is not closed"),
@@ -339,9 +348,9 @@ def test_german_headers(read):
 
 
 def test_a_depot_that_is_not_first_is_noticed(read):
-    with pytest.warns(RuntimeWarning, match='row 3 \\("Main depot"\\).*put it first'):
+    with pytest.warns(RuntimeWarning, match=r'(?s)row 3 \("Main depot"\).*depot=.Main depot'):
         read("name,x,y\nBar Sol,2,4\nMain depot,0,0\n")
-    with pytest.raises(mk.InputError, match=r"row 3.*one depot, and it comes first"):
+    with pytest.raises(mk.InputError, match=r"(?s)row 3.*depot='Almacén'"):
         read("name,x,y,demand\nBar Sol,2,4,5\nAlmacén,0,0,\n")
     with warnings.catch_warnings(action="error"):
         assert read("name,x,y,demand\nBase,2,4,\nHome Depot,0,0,5\n").n == 1

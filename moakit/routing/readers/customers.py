@@ -1,13 +1,17 @@
-"""A spreadsheet of customers, the depot first."""
+"""A spreadsheet or a DataFrame of customers."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from moakit.files.grid import Grid
-from moakit.files.sheet import Sheet, best_grid, key, read_sheet
+from moakit.files.sheet import Sheet, as_cells, best_grid, frame_sheet, key, read_sheet
+from moakit.files.units import with_unit_row_in_header
+from moakit.routing.readers.depot import check_depot, names_in, row_called, with_row_for
 from moakit.routing.readers.draft import (
     MOST_CUSTOMERS,
     TOO_MANY,
@@ -15,15 +19,16 @@ from moakit.routing.readers.draft import (
     endless_day,
     straight_lines,
 )
-from moakit.routing.readers.headers import Headers, name_and_unit
+from moakit.routing.readers.headers import FLAT, GEOGRAPHIC, MINUTES, Headers, name_and_unit
 from moakit.routing.readers.matrices import read_matrix
+from moakit.routing.readers.questions import BLANK, Questions
 from moakit.routing.readers.schedule import DAY, Schedule, read_schedule
+from moakit.routing.readers.suspicions import check_days, look_like_degrees
 from moakit.support import checks
 from moakit.support.checks import Array
-from moakit.support.errors import InputError, warn
+from moakit.support.errors import InputError
 from moakit.support.text import joined, number
 
-DEPOT_WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
 EARTH = 6371.0088  # its mean radius in km
 
 
@@ -33,6 +38,7 @@ class Options:
 
     capacity: float | None
     speed: float | None
+    depot: Any
     distance: Any
     travel_time: Any
     columns: Any
@@ -40,43 +46,114 @@ class Options:
     encoding: str | None
 
 
-def read_customers(path: Path, grids: list[Grid], options: Options) -> Draft:
+def read_customers(
+    source: list[Grid] | pd.DataFrame, name: str, options: Options, questions: Questions
+) -> Draft:
     headers = Headers(options.columns)
+    sheet = (
+        _from_frame(source) if isinstance(source, pd.DataFrame) else _found(source, name, headers)
+    )
+    sheet = headers.with_windows_split(headers.with_given_units(sheet))
+    with questions.gathering(sheet.name):
+        places = headers.places(sheet, questions, located=options.distance is not None)
+        check_days(sheet, headers.unused(sheet, places), questions)
+        customers = _Customers(sheet, places, options, questions)
+        customers.ask(questions)
+    return customers.draft(Path(name).stem)
+
+
+def _found(grids: list[Grid], name: str, headers: Headers) -> Sheet:
     found = best_grid(grids, headers.score)
     if found is None:
         raise InputError(
-            f"{path.name} is not a Solomon, Tenerife or VRPLIB file, and has no header such as "
+            f"{name} is not a Solomon, Tenerife or VRPLIB file, and has no header such as "
             "name, x, y, demand, opens, closes, service. Name other headers, as in "
-            "columns={'latitude': 'Nord', 'longitude': 'Ost', 'demand': 'Kisten'}."
+            "columns={'latitude': 'Nord', 'longitude': 'Ost', 'demand': 'Kisten'}. For a file of "
+            "another shape, read it with pandas, and pass the DataFrame."
         )
-    sheet = headers.with_windows_split(read_sheet(*found, MOST_CUSTOMERS + 1, TOO_MANY))
-    return _Customers(sheet, headers.places(sheet), options).draft(path.stem)
+    return with_unit_row_in_header(read_sheet(*found, MOST_CUSTOMERS + 1, TOO_MANY))
+
+
+def _from_frame(frame: pd.DataFrame) -> Sheet:
+    if len(frame) > MOST_CUSTOMERS + 1:
+        raise InputError(f"The table has {TOO_MANY}")
+    index = frame.index
+    if index.names == [None]:  # numbers are what is left of a filter, but words name the rows
+        numbered = pd.api.types.is_numeric_dtype(index)
+        frame = frame.reset_index(drop=True) if numbered else frame.rename_axis("node")
+    sheet = frame_sheet(frame)
+    columns: list[Any] = list(map(as_cells, sheet.columns))
+    return replace(sheet, columns=columns, row_numbers=list(index))
 
 
 class _Customers:
-    """Each part that it works out adds a sentence to `understood`."""
+    """The rows, with the depot first. Each part that it works out adds to `understood`."""
 
-    def __init__(self, sheet: Sheet, places: dict[str, int], options: Options) -> None:
-        self.sheet, self.places, self.options = sheet, places, options
-        self.size = len(sheet.row_numbers)
-        cells = sheet.columns[places["name"]] if "name" in places else [""] * self.size
-        self.names = [" ".join(str(cell).split()) or str(i) for i, cell in enumerate(cells)]
-        self.schedule: Schedule = read_schedule(sheet, places, options.decimal)
+    def __init__(
+        self, sheet: Sheet, places: dict[str, int], options: Options, questions: Questions
+    ) -> None:
+        depot, first = options.depot, 0
+        if isinstance(depot, Mapping):
+            sheet, places = with_row_for(depot, sheet, places)
+        self.listed = names_in(sheet, places)  # in the order of a matrix that has no names
+        if not isinstance(depot, Mapping | None):
+            first = row_called(depot, self.listed, sheet)
+        self.size = len(self.listed)
+        self.order = order = [first, *range(first), *range(first + 1, self.size)]
+        self.names = [self.listed[i] for i in order]
+        self.sheet = sheet = replace(
+            sheet,
+            columns=[[cells[i] for i in order] for cells in sheet.columns],
+            row_numbers=[sheet.row_numbers[i] for i in order],
+        )
+        self.places, self.options = places, options
+        self.schedule: Schedule = read_schedule(sheet, places, options.decimal, questions)
         self.geographic = "latitude" in places or "longitude" in places
-        self.axes = ("longitude", "latitude") if self.geographic else ("x", "y")
+        self.axes = GEOGRAPHIC if self.geographic else FLAT
+        self.unit = "km" if self.geographic else self._unit("x")
         self.understood: list[str] = []
 
+    def ask(self, questions: Questions) -> None:
+        """For all that the arguments must still say."""
+        options, values = self.options, self.schedule.values
+        axes = [axis for axis in self.axes if axis in self.places]
+        check_depot(self.names, values, self.where, options.depot is not None, questions)
+        if options.capacity is None and (total := np.nansum(values.get("demand", 0))):
+            questions.ask(
+                "It does not say how much a vehicle carries. Give capacity=, in the unit of the "
+                f"demands, which add up to {number(total)}.",
+                capacity=BLANK,
+            )
+        untimed = options.speed is None and options.travel_time is None
+        if untimed and (self.schedule.minutes or self.geographic):
+            cause = "It does not say how long a trip takes."
+            remedy = f"Give speed=, in {self._per}, or a matrix as travel_time=."
+            questions.ask(f"{cause} {remedy}", speed=BLANK)
+        if axes == list(FLAT) and options.distance is None and self.unit in ("", "deg", "°"):
+            xy = np.column_stack([values[axis] for axis in axes])
+            if self.unit or look_like_degrees(xy):
+                x, y = (self.sheet.header[self.places[axis]] for axis in axes)
+                east, north = (y, x) if np.abs(xy[:, 1]).max() > 90 else (x, y)
+                questions.doubt(
+                    f'"{x}" and "{y}" look like degrees, but were read as places on a flat map. '
+                    "If they are degrees, say which is the longitude, and give the speed in km. "
+                    f"If not, give them a unit, as in 'x': '{x} (km)'.",
+                    columns={"longitude": east, "latitude": north},
+                    **({"speed": BLANK} if untimed else {}),
+                )
+
+    @property
+    def _per(self) -> str:
+        time = "hour" if self.schedule.minutes else "unit of time"
+        return f"{self.unit or 'units of distance'} per {time}"
+
     def draft(self, name: str) -> Draft:
-        self._check_depot()
+        if key(self.names[0]) not in ("depot", "0"):
+            row = "the first row, " * (self.order[0] == 0 and self.options.depot is None)
+            self.understood.append(f'The depot is {row}"{self.names[0][:40]}".')
         demand, service = self._amounts("demand"), self._amounts("service")
         coordinates = self._coordinates()
-        unit = "km" if self.geographic else self._unit("x")
-        distance, travel_time = self._legs(coordinates, unit)
-        if self.options.capacity is None and demand.any():
-            raise InputError(
-                f"{self.sheet.name} does not say how much a vehicle carries. Give capacity=, in "
-                f"the unit of the demands, which add up to {number(demand.sum())}."
-            )
+        distance, travel_time = self._legs(coordinates)
         fields = {
             "name": name,
             "labels": self.names,
@@ -89,7 +166,7 @@ class _Customers:
             "geographic": self.geographic,
             "capacity": 1,  # enough where nothing is carried; otherwise the user's replaces it
             "vehicles": max(self.size - 1, 1),
-            "distance_unit": unit,
+            "distance_unit": self.unit,
             "time_unit": self.schedule.unit,
             "clock": self.schedule.clock,
             "source": "\n".join([self._columns_read(), *self.understood]),
@@ -98,24 +175,10 @@ class _Customers:
 
     def where(self, site: int, field: str) -> str:
         row = f"{self.sheet.name}, row {self.sheet.row_numbers[site]}"
-        if self.names[site] != str(site):
+        if self.names[site] != str(self.order[site]):
             row += f' ("{self.names[site][:40]}")'
         column = self.places.get(field)
         return row if column is None else f'{row}, column "{self.sheet.header[column]}"'
-
-    def _check_depot(self) -> None:
-        """A later row with a depot's name and nothing to deliver is likely the real one."""
-        demand = np.nan_to_num(self.schedule.values.get("demand", np.zeros(self.size)))
-        named = [bool(DEPOT_WORDS & set(map(key, name.split()))) for name in self.names]
-        for i in range(1, self.size):
-            suspect = named[i] and not named[0] and demand[i] == 0
-            where = self.where(i, "name")
-            if key(self.names[i]) == "depot" or (suspect and demand[0] > 0):
-                raise InputError(f"{where}: there is one depot, and it comes first.")
-            if suspect:
-                warn(f"{where}: this was read as a customer. If it is the depot, put it first.")
-        if key(self.names[0]) not in ("depot", "0"):
-            self.understood.append(f'The depot is the first row, "{self.names[0][:40]}".')
 
     def _unit(self, field: str) -> str:
         return (
@@ -130,14 +193,8 @@ class _Customers:
         return np.nan_to_num(values)
 
     def _coordinates(self) -> Array | None:
-        missing = [axis for axis in self.axes if axis not in self.places]
-        if len(missing) == 2 and self.options.distance is not None:
+        if not all(axis in self.places for axis in self.axes):
             return None
-        if missing:
-            raise InputError(
-                f"{self.sheet.name} has no column for {joined(missing)}. It needs x and y, or "
-                "latitude and longitude (columns= can name them), or a matrix as distance=."
-            )
         for axis, most in zip(self.axes, (180, 90), strict=True):
             values = self.schedule.values[axis]
             for i in np.flatnonzero(np.isnan(values)).tolist():
@@ -149,31 +206,35 @@ class _Customers:
             raise InputError(f"{self.sheet.name}: x and y are in different units.")
         return np.column_stack([self.schedule.values[axis] for axis in self.axes])
 
-    def _legs(self, coordinates: Array | None, unit: str) -> tuple[Array, Array]:
-        options, schedule = self.options, self.schedule
-        shared = self.names, options.decimal, options.encoding
+    def _legs(self, coordinates: Array | None) -> tuple[Array, Array]:
+        options, minutes = self.options, self.schedule.minutes
         if options.distance is not None:
-            distance, ways = read_matrix(options.distance, "distance", *shared), "from your matrix"
+            (distance, unit), ways = self._matrix("distance"), "from your matrix"
+            self.unit = unit or self.unit
         elif self.geographic:
             distance, ways = _great_circles(np.asarray(coordinates)), "as the crow flies"
         else:
             distance, ways = straight_lines(np.asarray(coordinates)), "straight lines"
-        self.understood.append(f"Distances are {ways}{f', in {unit}' if unit else ''}.")
+        self.understood.append(f"Distances are {ways}{f', in {self.unit}' if self.unit else ''}.")
 
         if options.travel_time is not None:
             if options.speed is not None:
                 raise InputError("Give either speed= or travel_time=, not both.")
             self.understood[-1] += " Travel times are from your matrix."
-            return distance, read_matrix(options.travel_time, "travel_time", *shared)
-        per = f"{unit or 'units of distance'} per {'hour' if schedule.minutes else 'unit of time'}"
-        if options.speed is None and (schedule.minutes or self.geographic):
-            raise InputError(
-                f"{self.sheet.name} does not say how long a trip takes. Give speed=, in {per}, "
-                "or a matrix as travel_time=."
-            )
+            times, unit = self._matrix("travel_time")
+            size = MINUTES.get(unit.lower())
+            return distance, times * (size / minutes) if size and minutes else times
         speed = checks.positive(1 if options.speed is None else options.speed, "speed")
-        self.understood[-1] += f" The speed is {speed:g} {per}."
-        return distance, distance / speed * (60 / schedule.minutes if schedule.minutes else 1)
+        self.understood[-1] += f" The speed is {speed:g} {self._per}."
+        times = distance / speed
+        times *= 60 / minutes if minutes else 1
+        return distance, times
+
+    def _matrix(self, what: str) -> tuple[Array, str]:
+        options, order = self.options, self.order
+        source = getattr(options, what)
+        matrix, unit = read_matrix(source, what, self.listed, options.decimal, options.encoding)
+        return matrix[np.ix_(order, order)] if order[0] else matrix, unit
 
     def _windows(self, travel_time: Array, service: Array) -> dict[str, Array]:
         """An empty cell means the depot's hours, and the depot's own mean all day."""
@@ -203,8 +264,9 @@ class _Customers:
             for f, j in read.items()
         ]
         unused = [f'"{title}"' for j, title in enumerate(header) if j not in read.values()]
+        source = f"{self.sheet.name}, {self.sheet.format}" if self.sheet.format else "a DataFrame"
         rest = f" Not used: {joined(unused)}." if unused else ""
-        return f"Read from {self.sheet.name}, {self.sheet.format}.\nColumns: {joined(used)}.{rest}"
+        return f"Read from {source}.\nColumns: {joined(used)}.{rest}"
 
 
 def _great_circles(degrees: Array) -> Array:

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.files.delimited import text_grids
@@ -14,6 +16,7 @@ from moakit.routing.instance import Instance
 from moakit.routing.readers.customers import Options, read_customers
 from moakit.routing.readers.draft import ROUNDINGS, Draft
 from moakit.routing.readers.plans import ROUTE
+from moakit.routing.readers.questions import Questions
 from moakit.routing.readers.solomon import read_solomon
 from moakit.routing.readers.tenerife import read_tenerife, tenerife_stem
 from moakit.routing.readers.vrplib import read_vrplib
@@ -26,8 +29,9 @@ FLEET = re.compile(r"(?im)^\W*(VEHICLE|NUMBER\s+CAPACITY)")
 
 
 def read_instance(
-    path: PathLike,
+    path: PathLike | pd.DataFrame,
     *,
+    depot: str | int | Mapping[str, Any] | None = None,
     rounding: str | None = None,
     capacity: float | None = None,
     vehicles: int | None = None,
@@ -39,13 +43,15 @@ def read_instance(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Instance:
-    """Read a Solomon, Tenerife or VRPLIB instance, or a CSV or xlsx file of customers.
+    """Read a Solomon, Tenerife or VRPLIB instance, or customers as CSV, xlsx or a DataFrame.
 
-    A spreadsheet has the depot first, and the columns name, x and y (or latitude and longitude),
-    demand, opens, closes, service and optionally preferred. Print the result to see how it was
-    understood. `example_file("customers.csv")` is a template.
+    A spreadsheet has the columns name, x and y (or latitude and longitude), demand, opens,
+    closes, service and optionally preferred. Print the result to see how it was understood.
+    `example_file("customers.csv")` is a template.
 
     Args:
+        depot: the name of the depot's row, by default the first. If it has no row, a dict of its
+            fields, such as `{"lat": 41.39, "lon": 2.15, "opens": "7:00"}`.
         rounding: what to do to each distance and travel time. "exact" keeps it, "dimacs" cuts it
             to one decimal, as the best known Solomon costs do, and "round" and "trunc" make it
             a whole number. The default is exact, unless a VRPLIB file says otherwise.
@@ -55,12 +61,16 @@ def read_instance(
         distance, travel_time: matrices that replace straight lines, as arrays or files. With
             clock times, travel times are in minutes.
         columns: the header of each field that is not recognised, such as `{"demand": "Crates"}`.
+            A header may come with the unit that it lacks, as in `{"service": "stop (min)"}`.
         sheet, decimal, encoding: for a file that leaves them in doubt.
 
     >>> import moakit as mk
     >>> read_instance(mk.example_file("customers.csv"), capacity=60, vehicles=5, speed=25)
     <Instance customers: 14 customers, up to 5 vehicles of capacity 60, a day of 07:30 to 15:00>
     """
+    options = Options(capacity, speed, depot, distance, travel_time, columns, decimal, encoding)
+    others = {"vehicles": vehicles, "rounding": rounding, "sheet": sheet}
+    questions = Questions(path, vars(options) | others)
     if rounding is not None:
         checks.position(rounding, list(ROUNDINGS), "rounding")
     fleet: dict[str, float] = {}
@@ -68,19 +78,22 @@ def read_instance(
         fleet["capacity"] = checks.positive(capacity, "capacity")
     if vehicles is not None:
         fleet["vehicles"] = checks.whole(vehicles, "vehicles")
-    options = Options(capacity, speed, distance, travel_time, columns, decimal, encoding)
-    draft = _draft(as_path(path), sheet, options)
+    if isinstance(path, pd.DataFrame):
+        draft = read_customers(path, "customers", options, questions)
+    else:
+        draft = _draft(as_path(path), sheet, options, questions)
     draft.fields |= fleet
     return draft.finish(rounding)
 
 
-def _draft(path: Path, sheet: str | None, options: Options) -> Draft:
+def _draft(path: Path, sheet: str | None, options: Options, questions: Questions) -> Draft:
     if (stem := tenerife_stem(path)) is not None:
         _refuse_options(path, "Tenerife", sheet, options)
         return read_tenerife(path, stem, options.encoding)
     data = read_bytes(path)
     if is_workbook(data) or sheet is not None:
-        return read_customers(path, grids_of(data, path.name, sheet, options.encoding), options)
+        grids = grids_of(data, path.name, sheet, options.encoding)
+        return read_customers(grids, path.name, options, questions)
 
     text, encoding = decode(data, path.name, options.encoding)
     top = text[:20_000]
@@ -93,7 +106,7 @@ def _draft(path: Path, sheet: str | None, options: Options) -> Draft:
         return read_solomon(path, text)
     if ROUTE.search(top) and not re.search("[,;]", top):
         raise InputError(f"{path.name} is a plan. Read it with problem.read_solution(path).")
-    return read_customers(path, text_grids(text, path.name, encoding), options)
+    return read_customers(text_grids(text, path.name, encoding), path.name, options, questions)
 
 
 def _refuse_options(path: Path, kind: str, sheet: str | None, options: Options) -> None:

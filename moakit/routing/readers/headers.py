@@ -8,6 +8,7 @@ from typing import Any
 
 from moakit.files.sheet import Sheet, key, split_unit
 from moakit.files.times import time_ranges
+from moakit.routing.readers.questions import BLANK, Questions
 from moakit.support.checks import position
 from moakit.support.errors import InputError
 from moakit.support.text import joined
@@ -34,6 +35,8 @@ SYNONYMS = {
     "idealtime besttime preferida horapreferida",
 }
 ENDS = ("opens", "closes")
+FLAT, GEOGRAPHIC = ("x", "y"), ("longitude", "latitude")
+OPTIONAL = ("demand", "opens", "closes", "service", "preferred")
 WINDOW = re.compile("window|slot|fenster|horario|franja|^(opening|delivery)?(hours|times?)$")
 FIELD_OF = {word: field for field, words in SYNONYMS.items() for word in words.split()}
 # A header such as "km from depot" or "pickup contact" is only a note.
@@ -63,10 +66,17 @@ def name_and_unit(title: object) -> tuple[str, str]:
     return key(name), unit
 
 
+def _adds_unit(given: str, title: object) -> bool:
+    """Whether the user gave this header with the unit that it lacks, as in "service (min)"."""
+    name, unit = split_unit(given)
+    return bool(unit and key(name) == key(title) != "")
+
+
 class Headers:
     """`columns` is what the user says: a header for each field, or None to do without one.
 
-    None for a header, rather than a field, leaves that column out.
+    A header may come with the unit that it lacks. None for a header, rather than a field, leaves
+    that column out.
     """
 
     def __init__(self, columns: Mapping[str, str | None] | None) -> None:
@@ -91,6 +101,8 @@ class Headers:
             return None
         for field, given in self.given.items():
             if given is not None and key(given) and key(given) in (key(title), name):
+                return field
+            if given is not None and _adds_unit(given, title):
                 return field
         return None if FIELD_OF.get(name) in self.given else FIELD_OF.get(name)
 
@@ -122,8 +134,13 @@ class Headers:
             columns=[*sheet.columns[:j], *sheet.columns[j + 1 :], *ends],
         )
 
-    def places(self, sheet: Sheet) -> dict[str, int]:
-        """The column of each field that has one."""
+    def with_given_units(self, sheet: Sheet) -> Sheet:
+        given = [title for title in self.given.values() if title is not None]
+        header = [next((g for g in given if _adds_unit(g, t)), t) for t in sheet.header]
+        return replace(sheet, header=header)
+
+    def places(self, sheet: Sheet, questions: Questions, located: bool) -> dict[str, int]:
+        """The column of each field that has one. `located` says that none need give a place."""
         for name in self.ignored:
             if key(name) not in map(key, sheet.header):
                 position(name, [*SYNONYMS, *sheet.header], "field or column")
@@ -136,10 +153,8 @@ class Headers:
                 del found[1:]
             if len(found) > 1:
                 first, second = (sheet.header[j] for j in found[:2])
-                raise InputError(
-                    f'{sheet.name}: both "{first}" and "{second}" could hold the {field}. Rename '
-                    f"one, or choose with columns={{{field!r}: {first!r}}}."
-                )
+                cause = f'Of the columns, both "{first}" and "{second}" could hold the {field}.'
+                questions.ask(f"{cause} Choose one, or rename one.", columns={field: first})
             if found:
                 places[field] = found[0]
             elif self.given.get(field) is not None:
@@ -152,32 +167,62 @@ class Headers:
                     f"{sheet.name} has no column {self.given[field]!r}. Its columns are "
                     f"{', '.join(map(repr, sheet.header))}."
                 )
-        self._check_unused(sheet, places)
-        return places
+        return places | self._guesses(sheet, places, questions, located)
 
-    def _check_unused(self, sheet: Sheet, places: dict[str, int]) -> None:
+    def unused(self, sheet: Sheet, places: dict[str, int]) -> list[int]:
+        """The columns that hold no field, and that the user has not left out."""
+        left = [j for j, title in enumerate(sheet.header) if not self._is_ignored(title)]
+        return [j for j in left if j not in places.values()]
+
+    def _guesses(
+        self, sheet: Sheet, places: dict[str, int], questions: Questions, located: bool
+    ) -> dict[str, int]:
         """A column that is not understood may be the very one that seems to be missing."""
-        unused = [t for j, t in enumerate(sheet.header) if j not in places.values()]
-        unknown = [t for t in unused if name_and_unit(t)[0] not in FIELD_OF]
-        unknown = [title for title in unknown if not self._is_ignored(title)]
-        for title in unknown:
-            for pattern, feature in UNMODELLED.items():
-                if re.fullmatch(pattern, name_and_unit(title)[0]):
-                    raise InputError(
-                        f'{sheet.name}, column "{title}": moakit does not model {feature}. To '
-                        f"plan without that column, give columns={{{title!r}: None}}."
-                    )
-        guesses = {}
-        for field in ("demand", "opens", "closes", "service", "preferred"):
-            if field not in places and field not in self.given:
-                like = [
-                    t for t in unknown if difflib.get_close_matches(key(t), [field], cutoff=0.7)
-                ]
-                if like or (unknown and field != "preferred"):
-                    guesses[field] = like[0] if like else "its header"
-        if guesses:
-            raise InputError(
-                f"{sheet.name} has no column for {joined(map(repr, guesses))}, and these were not "
-                f"understood: {', '.join(map(repr, unknown[:10]))}. Say which is which, as in "
-                f"columns={guesses}, with None for what the file does not have."
+        unknown = [sheet.header[j] for j in self.unused(sheet, places)]
+        unknown = [title for title in unknown if name_and_unit(title)[0] not in FIELD_OF]
+        for pattern, feature in UNMODELLED.items():
+            if titles := [t for t in unknown if re.fullmatch(pattern, name_and_unit(t)[0])]:
+                sentence = (
+                    f"moakit does not model {feature}. It can plan without {_quoted(titles)}."
+                )
+                questions.ask(sentence, columns=dict.fromkeys(titles))
+                unknown = [title for title in unknown if title not in titles]
+
+        def likely(field: str) -> str | None:
+            for title in unknown:
+                words = re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", title).lower())
+                by_word = field in GEOGRAPHIC + FLAT and field in map(FIELD_OF.get, words)
+                if by_word or difflib.get_close_matches(key(title), [field], cutoff=0.7):
+                    return title
+            return None
+
+        geographic = any(axis in places for axis in GEOGRAPHIC) or (
+            not any(axis in places for axis in FLAT) and any(map(likely, GEOGRAPHIC))
+        )
+        guesses: dict[str, Any] = {}
+        axes = [axis for axis in (GEOGRAPHIC if geographic else FLAT) if axis not in places]
+        if len(axes) == 1 or (axes and not located):
+            guesses = {axis: likely(axis) or BLANK for axis in axes}
+            questions.ask(
+                f"It has no column for {joined(axes)}. It needs x and y, or latitude and "
+                "longitude, or a matrix as distance=.",
+                columns=guesses,
             )
+            unknown = [title for title in unknown if title not in guesses.values()]
+        missing = [f for f in OPTIONAL if f not in places and f not in self.given]
+        others = {
+            f: likely(f) or BLANK for f in missing if likely(f) or (unknown and f != "preferred")
+        }
+        if others:
+            questions.ask(
+                f"It has no column for {joined(map(repr, others))}, and {_quoted(unknown[:10])} "
+                "could not be placed. In columns=, give each field its header, or None if the "
+                "file does not have it.",
+                columns=others,
+            )
+        guesses |= others
+        return {f: sheet.header.index(t) for f, t in guesses.items() if isinstance(t, str)}
+
+
+def _quoted(titles: list[str]) -> str:
+    return joined(map(repr, titles))

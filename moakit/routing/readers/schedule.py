@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from moakit.files.numbers import is_missing, read_numbers
+from moakit.files.numbers import UNCALCULATED, is_missing, read_numbers
 from moakit.files.sheet import Sheet
 from moakit.files.times import read_clock
 from moakit.routing.readers.headers import MINUTES, name_and_unit
+from moakit.routing.readers.questions import Questions
 from moakit.support.checks import Array
-from moakit.support.errors import InputError, warn
+from moakit.support.errors import InputError
 
 WINDOW = ("opens", "closes", "preferred")
 UNIT_NAMES = {1 / 60: "s", 1.0: "min", 60.0: "h"}
@@ -33,11 +34,13 @@ class Schedule:
         return "" if self.minutes is None else UNIT_NAMES[self.minutes]
 
 
-def read_schedule(sheet: Sheet, places: dict[str, int], decimal: str | None) -> Schedule:
+def read_schedule(
+    sheet: Sheet, places: dict[str, int], decimal: str | None, questions: Questions
+) -> Schedule:
     """Every column but the names."""
     columns, count = list(sheet.columns), len(sheet.row_numbers)
     windows = [places[field] for field in WINDOW if field in places]
-    clocks = _clock_times(sheet, windows)
+    clocks = _clock_times(sheet, windows, questions)
     for j in clocks:
         columns[j] = clocks[j]
     units = {j: _unit(sheet, j) for j in windows if not clocks}
@@ -57,6 +60,9 @@ def read_schedule(sheet: Sheet, places: dict[str, int], decimal: str | None) -> 
     stated = [units[j] for j in windows if units.get(j)]
     minutes = 1.0 if clock else next(iter(stated), None)
 
+    if "service" in places and minutes not in (None, 1) and not units[places["service"]]:
+        longest = np.nanmax([0, *values["service"][np.isnan(factors)]])
+        _ask_for_unit(sheet.header[places["service"]], longest, UNIT_NAMES[minutes], questions)
     for field in (*WINDOW, "service"):
         if field in places and minutes is not None:
             size: Any = units.get(places[field]) or minutes
@@ -65,13 +71,25 @@ def read_schedule(sheet: Sheet, places: dict[str, int], decimal: str | None) -> 
     if minutes is None and "service" in places:
         minutes = _unit_of_service(sheet, places["service"], values, factors)
     if not clock:
-        _warn_of_bare_clock_times(sheet, windows, minutes if stated else None)
+        _doubt_bare_clock_times(sheet, windows, minutes if stated else None, questions)
     if clock:  # a window that closes at midnight closes at the end of the day
         values["closes"] = np.where(values["closes"] == 0, DAY, values["closes"])
     return Schedule(values, clock, minutes)
 
 
-def _warn_of_bare_clock_times(sheet: Sheet, windows: list[int], minutes: float | None) -> None:
+def _ask_for_unit(title: str, longest: float, unit: str, questions: Questions) -> None:
+    """People give a service in minutes, whatever the unit of their windows."""
+    if longest >= 1 and (unit == "h" or longest <= 120):
+        (questions.ask if unit == "h" and longest >= 5 else questions.doubt)(
+            f'The windows are in {unit}, but "{title}" has no unit. Is a service of {longest:g} in '
+            f"minutes? If it is in {unit}, write ({unit}) in the call.",
+            columns={"service": f"{title} (min)"},
+        )
+
+
+def _doubt_bare_clock_times(
+    sheet: Sheet, windows: list[int], minutes: float | None, questions: Questions
+) -> None:
     """Without a colon, 0830 and 8.30 are plain numbers, which may not be what was meant."""
     pattern = BARE_CLOCKS.get(minutes)
     cells = [(i, j, str(cell).strip()) for j in windows for i, cell in enumerate(sheet.columns[j])]
@@ -79,7 +97,7 @@ def _warn_of_bare_clock_times(sheet: Sheet, windows: list[int], minutes: float |
     if pattern and all(re.fullmatch(pattern, text) for _, _, text in cells):
         for i, j, text in cells:
             if text.endswith(("15", "30", "45")) and len(text) > 2:
-                warn(
+                questions.doubt(
                     f"{sheet.where(i, j)}: {text!r} was read as a plain number. If the windows are "
                     "times of day, write them with a colon, as in 8:30."
                 )
@@ -106,7 +124,7 @@ def _unit_of_service(
     return _unit(sheet, j)
 
 
-def _clock_times(sheet: Sheet, windows: list[int]) -> dict[int, list[Any]]:
+def _clock_times(sheet: Sheet, windows: list[int], questions: Questions) -> dict[int, list[Any]]:
     """These columns in minutes since midnight, if they hold clock times."""
     times = {
         (i, j): read_clock(cell, sheet.where(i, j))
@@ -117,15 +135,21 @@ def _clock_times(sheet: Sheet, windows: list[int]) -> dict[int, list[Any]]:
     if not any(times.values()):
         return {}
     columns: dict[int, list[Any]] = {j: [""] * len(sheet.row_numbers) for j in windows}
-    day = ""
+    day, zone, texts = "", "", {(i, j): str(sheet.columns[j][i]).strip()[:40] for i, j in times}
     for (i, j), time in times.items():
-        where, cell = sheet.where(i, j), str(sheet.columns[j][i]).strip()[:40]
+        where, cell = sheet.where(i, j), texts[i, j]
         if time is None:
-            raise InputError(f"{where}: {cell!r} is not a clock time such as 8:30, as others are.")
-        columns[j][i], date = time
-        day = day or date
-        if date not in ("", day):
+            why = f". {UNCALCULATED}" if cell.startswith("=") else " such as 8:30, as others are"
+            raise InputError(f"{where}: {cell!r} is not a clock time{why}.")
+        columns[j][i], day, zone = time.minutes, day or time.date, zone or time.zone
+        if time.zone not in ("", zone):
+            raise InputError(f"{where}: {cell!r} is not in the zone {zone}. Write all in one zone.")
+        if time.date not in ("", day):
             raise InputError(f"{where}: {cell!r} is not on {day}. moakit plans a single day.")
+    if any(re.search(r"(?i)[ap]\.? ?m", text) for text in texts.values()):
+        for i, j in [place for place in texts if re.fullmatch(r"[1-6]:\d\d", texts[place])][:1]:
+            cause = "has no AM or PM, unlike other times, and was read as AM"
+            questions.doubt(f"{sheet.where(i, j)}: {texts[i, j]!r} {cause}.")
     return columns
 
 
@@ -135,9 +159,9 @@ def _duration(cell: Any, where: str) -> tuple[Any, float]:
     if match and match[2] in MINUTES:
         return match[1], MINUTES[match[2]]
     time = read_clock(cell, where)
-    if time is not None and time[0] >= 5 * 60 and str(cell).count(":") == 1:
+    if time is not None and time.minutes >= 5 * 60 and str(cell).count(":") == 1:
         raise InputError(f"{where}: {cell!r} could be hours or minutes. Write it in minutes.")
-    return (cell, np.nan) if time is None or time[1] else (time[0], 1.0)
+    return (cell, np.nan) if time is None or time.date else (time.minutes, 1.0)
 
 
 def _unit(sheet: Sheet, j: int) -> float | None:

@@ -12,6 +12,7 @@ from moakit.support.errors import InputError
 
 COLUMNS = ("CUST NO.", "XCOORD.", "YCOORD.", "DEMAND", "READY TIME", "DUE DATE", "SERVICE TIME")
 FIELDS = ("demand", "opens", "closes", "service")  # what the last four columns hold
+END = re.compile(r"(?i)eof|end|(-1|9{3,})(\s+0(\.0*)?)*")  # a last line that some programs add
 
 
 def read_solomon(path: Path, text: str) -> Draft:
@@ -45,6 +46,8 @@ def read_sites(path: Path, text: str) -> Draft:
     vehicles, capacity = (word for word in fleet.groups() if word)
 
     rows = found[header + 1 :]
+    if rows and END.fullmatch(rows[-1][1]):
+        rows.pop()
     if len(rows) > MOST_CUSTOMERS + 1:
         raise InputError(f"{path.name} has {TOO_MANY}")
     table = np.array([numbers(path.name, row, COLUMNS) for row in rows]).reshape(-1, 7)
