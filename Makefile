@@ -25,14 +25,20 @@ notebooks: .venv/dev.done  ## run the notebooks again, and store their outputs
 benchmarks: .venv/dev.done  ## measure the figures of docs/performance.md; needs MOAKIT_DATA
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-.venv/pyvenv.cfg:
-	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'moakit needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
-	$(PYTHON) -m venv .venv
+# Until an install has finished, a half-made .venv is made again, and PYTHON= may change its Python.
+RECENT := import sys; sys.exit(sys.version_info < (3, 11) and 'moakit needs Python 3.11 or later. Name one: make PYTHON=python3.12')
+USABLE := $(if $(filter file,$(origin PYTHON)),$(BIN)/python -c "import pip; $(RECENT)" 2>/dev/null,false)
+define environment
+@test -f .venv/lab.done || $(USABLE) || { \
+  $(PYTHON) -c "$(RECENT)" && rm -f $(BIN)/python* && $(PYTHON) -m venv .venv; }
+endef
 
-.venv/lab.done: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet -e ".[lab]"
+.venv/lab.done: pyproject.toml
+	$(environment)
+	$(BIN)/python -m pip install --quiet --prefer-binary -e ".[lab]"
 	@touch $@
 
-.venv/dev.done: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet -e ".[lab,cluster,dev]"
+.venv/dev.done: pyproject.toml
+	$(environment)
+	$(BIN)/python -m pip install --quiet --prefer-binary -e ".[lab,cluster,dev]"
 	@touch $@ .venv/lab.done

@@ -5,6 +5,15 @@ channels:
   - conda-forge
 dependencies:
   - python=3.12
+  # The large compiled packages come from conda-forge. pip adds the rest, from pyproject.toml.
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.10
+  - numba>=0.61
+  - numpy>=2.1
+  - pandas>=2.2.2
+  - pillow>=10
+  - scipy>=1.14
   - pip
   - pip:
+      - --prefer-binary
       - -e .[lab]

@@ -5,6 +5,7 @@ a function that takes them and returns the exit status.
 """
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 
@@ -17,6 +18,8 @@ COMMANDS = (lab, reproduce)
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return the exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page lacks most characters
+        sys.stdout.reconfigure(errors="replace")
     parser = argparse.ArgumentParser(prog="moakit", description=moakit.__doc__)
     parser.add_argument("--version", action="version", version=f"moakit {moakit.__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -89,7 +89,7 @@ def launch(folder: Path) -> None:
         from jupyterlab.labapp import LabApp
     except ImportError:
         raise MoakitError(
-            'JupyterLab is not installed. Get it with: python -m pip install "moakit[lab]"'
+            "JupyterLab is not installed. Get it with: python -m pip install jupyterlab"
         ) from None
     options = [str(folder / TOUR), f"--ServerApp.root_dir={folder}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:

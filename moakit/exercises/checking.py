@@ -16,6 +16,7 @@ import numpy as np
 
 from moakit.support.checks import position
 from moakit.support.errors import InputError
+from moakit.support.text import printable
 
 Checker: TypeAlias = Callable[[Any], bool | None]
 Function: TypeAlias = Callable[..., Any]
@@ -43,13 +44,13 @@ class Verdict:
         return self.status == "right"
 
     def __repr__(self) -> str:
-        return f"{LOOKS[self.status][0]} {self.message}"
+        return printable(f"{LOOKS[self.status][0]} {self.message}").lstrip()
 
     def _repr_html_(self) -> str:
         style = f"border-left: 4px solid {LOOKS[self.status][1]}; padding: 4px 10px"
         return (
             f'<div class="tex2jax_ignore mathjax_ignore" style="{style}; white-space: pre-wrap">'
-            f"{html.escape(repr(self))}</div>"
+            f"{LOOKS[self.status][0]} {html.escape(self.message)}</div>"
         )
 
 

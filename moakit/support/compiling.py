@@ -4,6 +4,8 @@ numba's cache notices edits only to the file that holds a function. So a compile
 calls no compiled function in another file.
 """
 
+import signal
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -65,4 +67,41 @@ class _Notice(event.Listener):  # type: ignore[misc]
         """Nothing to add."""
 
 
+class _Patience(event.Listener):  # type: ignore[misc]
+    """Holds back Ctrl-C while numba compiles, and lets it through between two of its passes.
+
+    LLVM calls back into Python. An interrupt that arrives there is lost, or leaves a function
+    half made.
+    """
+
+    depth, interrupted = 0, False
+    handler: Any = None  # the one that was in place
+
+    def on_start(self, happening: Any) -> None:
+        if threading.current_thread() is not threading.main_thread():
+            return
+        if happening.kind == "numba:run_pass":
+            self._deliver()
+            return
+        self.depth += 1
+        if self.depth == 1 and callable(handler := signal.getsignal(signal.SIGINT)):
+            self.handler = handler
+            signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
+
+    def on_end(self, happening: Any) -> None:
+        on_main = threading.current_thread() is threading.main_thread()
+        if on_main and happening.kind == "numba:compiler_lock":
+            self.depth -= 1
+            if self.depth == 0 and callable(signal.getsignal(signal.SIGINT)):
+                signal.signal(signal.SIGINT, self.handler)
+                self._deliver()
+
+    def _deliver(self) -> None:
+        if self.interrupted:
+            self.interrupted = False
+            self.handler(signal.SIGINT, None)
+
+
 event.register("numba:compile", _Notice())
+event.register("numba:compiler_lock", _patience := _Patience())
+event.register("numba:run_pass", _patience)

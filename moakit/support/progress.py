@@ -64,7 +64,10 @@ def progress(total: float, description: str) -> Iterator[Bar]:
 
     layout = "{l_bar}{bar}| {elapsed}, {remaining} left"
     token = _inside_bar.set(True)
-    shown = tqdm(total=total, desc=description, delay=DELAY, leave=False, bar_format=layout)
+    # With disable=None there is no bar in a log file, which would keep every redraw.
+    shown = tqdm(
+        total=total, desc=description, delay=DELAY, leave=False, bar_format=layout, disable=None
+    )
     try:
         yield Bar(shown)
     finally:

@@ -2,6 +2,8 @@
 
 import html
 import math
+import sys
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,7 +13,25 @@ from moakit.support.checks import Array
 
 PER_HOUR = dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 3600)
 PER_HOUR |= dict.fromkeys(["min", "mins", "minute", "minutes"], 60)
+PLAINLY = {"−": "-", "–": "-", "≤": "<=", "≥": ">=", "→": "->", "×": "x", "·": "*", "√": "sqrt "}
 LONG = 3  # hours; a shorter time is as easy to read in its own unit
+
+
+def printable(text: str) -> str:
+    """`text` with what the output cannot encode spelt plainly, as a Windows code page needs."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+
+    def spelt(character: str) -> str:
+        for form in (character, unicodedata.normalize("NFKD", character)[0]):  # é, then e
+            if form.encode(encoding, "ignore").decode(encoding) == form:
+                return form
+        name = unicodedata.name(character, "").lower()
+        if name.startswith("greek"):
+            return name.split()[-1].replace("lamda", "lambda")
+        is_picture = unicodedata.category(character) in ("So", "Mn")
+        return PLAINLY.get(character, "" if is_picture else "?")
+
+    return text if text.isascii() else "".join(map(spelt, text))
 
 
 def number(value: float, digits: int = 4) -> str:

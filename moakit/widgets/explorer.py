@@ -22,7 +22,7 @@ from moakit.support import checks
 from moakit.support.checks import Array, Seed
 from moakit.support.errors import InputError
 from moakit.widgets.keeping import Keeping
-from moakit.widgets.parts import button, complaint, prose, sized, text
+from moakit.widgets.parts import button, complaint, leave_cells_alone, prose, sized, text
 from moakit.widgets.price import PricePage
 from moakit.widgets.rows import Rows
 from moakit.widgets.views import Views, row_caption
@@ -151,6 +151,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
             self._views.tabs,
             w.HTML(STYLE, layout=w.Layout(display="none")),
         ]
+        leave_cells_alone(self)
         self.add_class("moakit-explorer")
 
     # ---- Showing

@@ -66,6 +66,18 @@ class Blackboard(Picture):
             ax.relim()
 
 
+def leave_cells_alone(widget: Any) -> None:
+    """Keep a widget's controls from ending the output of a cell that is still running.
+
+    Jupyter ends each message from a control as it ends a cell: it shows and closes all figures.
+    ipykernel 7 handles such messages beside a running cell, whose figure would then be lost.
+    """
+    if callback := getattr(widget.comm, "_msg_callback", None):
+        widget.comm.handle_msg = callback
+    for child in getattr(widget, "children", ()):
+        leave_cells_alone(child)
+
+
 def text(words: str, style: str = "") -> str:
     """HTML that shows `words` as they are."""
     return f'<span style="{style}">{html.escape(words)}</span>'

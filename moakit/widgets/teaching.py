@@ -14,7 +14,7 @@ from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA, Generation
 from moakit.support.errors import InputError
-from moakit.widgets.parts import Blackboard, complaint
+from moakit.widgets.parts import Blackboard, complaint, leave_cells_alone
 
 
 class Lesson(w.VBox):  # type: ignore[misc]
@@ -26,6 +26,7 @@ class Lesson(w.VBox):  # type: ignore[misc]
         row = w.HBox(list(controls.values()), layout=w.Layout(flex_flow="row wrap"))
         super().__init__([row, picture.widget, self.message])
         self.add_class("moakit-lesson")
+        leave_cells_alone(self)
         for control in controls.values():
             control.observe(self._redraw, "value")
         self._redraw()
@@ -135,6 +136,7 @@ def generation(run: Sequence[Generation] | None = None) -> Lesson:
     play = w.Play(max=number.max, interval=250)
     w.jslink((play, "value"), (number, "value"))
     lesson.children[0].children = (play, number)
+    leave_cells_alone(play)
     return lesson
 
 

@@ -21,7 +21,8 @@ def variables_html(path: Sequence[Solution]) -> str:
     now, before, start = (s.x for s in (path[-1], path[max(len(path) - 2, 0)], path[0]))
     shown, note = np.arange(len(now)), ""
     if len(now) > MOST:
-        width = np.ptp(_ends(space, path), axis=0) + 1e-300 if isinstance(space, Ranges) else 1
+        width = space.upper - space.lower if isinstance(space, Ranges) else np.ones(len(now))
+        width = np.where((width > 0) & (width < np.inf), width, 1)
         shown = np.sort(np.argsort(-np.abs(now - start) / width, kind="stable")[:MOST])
         note = f"These are the {MOST} of {len(now):,} variables that have changed most. "
     if isinstance(space, Ranges) and not isinstance(space, Binary):
@@ -39,15 +40,9 @@ def variables_html(path: Sequence[Solution]) -> str:
     return f'<div style="max-height: 330px; overflow: auto">{body}</div>{text(note)}'
 
 
-def _ends(space: Ranges, path: Sequence[Solution]) -> Array:
-    """The bounds, as two rows. Where a linear model has none, the furthest that the path went."""
-    X, bounds = np.array([solution.x for solution in path]), np.array([space.lower, space.upper])
-    return np.where(np.isinf(bounds), [X.min(axis=0), X.max(axis=0)], bounds)
-
-
 def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
     now, before, start = path[-1], path[max(len(path) - 2, 0)], path[0]
-    ends, names = _ends(space, path), list(now.variables)
+    ends, names = np.array([space.lower, space.upper]), list(now.variables)
     here, first, sides = map(space.coordinates, (now.x, start.x, ends))
 
     def value(i: int, solution: Solution) -> str:
@@ -66,6 +61,8 @@ def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
     def place(i: int) -> str:
         if i in space.options:
             return f"one of {len(space.options[i])} options"
+        if np.isinf(ends[:, i]).any():  # only a linear model's can be
+            return "from {} to {}".format(*map(number, ends[:, i])).replace("inf", "∞")
         write = (lambda u: number(np.exp(u))) if space.log[i] else number
         return gauge(here[i], first[i], tuple(sides[:, i]), write, 200)
 

@@ -17,6 +17,8 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    # JupyterLab 4.4 began to run callbacks beside cells, and in 4.7 that is a setting to choose.
+    "apputils-extension/kernels-settings": {"commsOverSubshells": "perCommTarget"},
     "notebook-extension/tracker": {"windowingMode": "none"},
 }
 

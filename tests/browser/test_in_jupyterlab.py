@@ -258,6 +258,7 @@ def test_work_that_ends_early_leaves_no_progress_bar(lab):
         "import os\n"
         "import moakit as mk\n"
         'os.environ["MOAKIT_QUIET"] = ""\n'
+        "mk.support.progress.DELAY = 0\n"
         "problem = mk.DTLZ2(3, 5)\n"
         "start = mk.solve(problem, seed=1)\n"
         'mk.steer_objectives(problem, start, {"f1": -0.4}, steps=50, seed=1)\n'
@@ -266,6 +267,35 @@ def test_work_that_ends_early_leaves_no_progress_bar(lab):
     output = run_cell(page, 0)
     expect(output).to_contain_text("costs 0.1 in f2")
     expect(output.locator(".progress-bar")).to_have_count(0)
+    page.close()
+
+
+def test_a_slider_moved_while_a_cell_runs_leaves_that_cell_its_figure(lab):
+    page = lab.open(
+        "import moakit as mk\nlesson = mk.widgets.weighted_sum()\nlesson",
+        "import time\n"
+        "seen = []\n"
+        "time.sleep(0.5)\n"
+        "lesson.picture.widget.observe(seen.append)\n"
+        "mk.plot.tchebycheff()\n"
+        'print("waiting", flush=True)\n'
+        "for _ in range(80):\n"
+        "    time.sleep(0 if seen else 0.1)\n"
+        "time.sleep(0.5)\n"
+        'print("moved" if seen else "blocked")',
+    )
+    slider = run_cell(page, 0).locator(".widget-slider").first
+    image = page.locator(".moakit-lesson img")
+    before = image.get_attribute("src")
+    drag(page, slider, 0.2)  # the first move opens the channel that later ones take
+    expect(image).not_to_have_attribute("src", before)
+    cell = page.locator(".jp-Notebook .jp-Cell").nth(1)
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+Enter")
+    expect(cell.locator(".jp-OutputArea")).to_contain_text("waiting")
+    drag(page, slider, 0.7)
+    expect(cell.locator(".jp-OutputArea")).to_contain_text("moved", timeout=20_000)
+    expect(cell.locator(".jp-OutputArea img")).to_have_count(1, timeout=10_000)
     page.close()
 
 

@@ -97,5 +97,5 @@ def test_a_full_disk_leaves_no_half_file(tmp_path, monkeypatch):
 def test_without_jupyterlab_it_copies_and_says_what_to_install(tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "jupyterlab.labapp", None)
     assert main(["lab", str(tmp_path)]) == 1
-    assert 'pip install "moakit[lab]"' in capsys.readouterr().err
+    assert "pip install jupyterlab" in capsys.readouterr().err
     assert (tmp_path / lab.TOUR).is_file()

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 import moakit as mk
@@ -6,7 +8,8 @@ from moakit.support import progress
 
 @pytest.fixture
 def walk_aloud(monkeypatch, capsys):
-    def run(delay, quiet=""):
+    def run(delay, quiet="", terminal=True):
+        monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
         monkeypatch.setenv("MOAKIT_QUIET", quiet)
         monkeypatch.setattr(progress, "DELAY", delay)
         problem = mk.DTLZ2(2, 3)
@@ -24,6 +27,10 @@ def test_long_work_shows_one_bar_for_the_outermost_task(walk_aloud):
 
 def test_quick_work_shows_none(walk_aloud):
     assert "Steering" not in walk_aloud(delay=3600)
+
+
+def test_a_log_gets_no_bars(walk_aloud):
+    assert "Steering" not in walk_aloud(delay=0, terminal=False)
 
 
 def test_it_can_be_silenced(walk_aloud):

@@ -1,7 +1,6 @@
 """The explorer, driven from Python. tests/browser drives it as a person does."""
 
 import gc
-import re
 import sys
 import threading
 from dataclasses import replace
@@ -133,10 +132,10 @@ def test_named_variables_are_shown_as_text_with_their_options():
     assert "<td>+3</td>" in shown
 
 
-def test_an_unbounded_variable_is_shown_over_the_range_of_its_path():
+def test_an_unbounded_variable_has_no_gauge():
     model = mk.LinearProblem([[1], [-1]], ["a", "b"], bounds=(None, None))
     shown = variables_html([model.solution([-7]), model.solution([12])])
-    assert re.findall(r'opacity: 0.75">(.*?)<', shown) == ["-7", "12"]
+    assert "<td>from -∞ to ∞</td><td>+19</td>" in shown
 
 
 def test_the_variables_are_shown_with_their_changes(sphere):
