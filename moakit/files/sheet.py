@@ -162,7 +162,7 @@ def _has_row_names(grid: Grid, rows: list[tuple[int, tuple[str, ...]]], width: i
     """
     if any(len(cells) != width + 1 or not cells[-1].strip() for _, cells in rows):
         return False
-    quoted = grid.separator != "," or bool(re.match('".*"\n"', grid.text))
+    quoted = grid.separator != "," or bool(re.match(' *".*" *\n *"', grid.text))
     return quoted and len({cells[0] for _, cells in rows}) == len(rows)
 
 

@@ -28,7 +28,9 @@ def with_unit_row_in_header(sheet: Sheet) -> Sheet:
         if FIGURE.fullmatch(unit) or len(unit) > 15 or not FIGURE.fullmatch(below):
             return sheet
         units[j] = re.sub(r"[][()]", "", unit)
-    if not set(units) - {0}:  # a word in the first column alone is a name among numbers
+    dashes = not any(str(cells[0]).strip(" -–—") for cells in sheet.columns)  # "no unit" in each
+    # A word in the first column alone is a name among numbers.
+    if len(sheet.row_numbers) < 2 or not (dashes or set(units) - {0}):
         return sheet
     header = [
         f"{title} ({units[j]})" if j in units and not split_unit(title)[1] else title

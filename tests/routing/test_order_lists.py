@@ -180,6 +180,7 @@ def test_a_row_of_units(read):
     rows = ["name,x,y,service", ",km,km,[s]", "Depot,0,0,", "Bar,3,4,600"]
     instance = read("\n".join(rows))
     assert (instance.n, instance.distance_unit, instance.time_unit) == (1, "km", "s")
+    assert read("\n".join([rows[0], ",-,-,-", *rows[2:]])).labels == ("Depot", "Bar")
 
 
 class TestDataFrame:
@@ -217,6 +218,8 @@ class TestPairs:
         "text",
         [
             PAIRS.to_csv(),
+            "# Exported today\n# by a router\n"
+            + PAIRS.to_csv(index=False).replace("km", "d\n,,km"),
             PAIRS.to_csv(index=False, header=False),
             PAIRS.to_csv(index=False, header=["a", "b", "c"], sep=";", decimal=","),
             PAIRS[["km", "to", "from"]].to_csv(index=False) + "9,Elsewhere,Depot\n",

@@ -12,6 +12,7 @@ import pandas as pd
 from moakit.files.grid import Grid
 from moakit.files.numbers import is_number, read_numbers
 from moakit.files.sheet import Sheet, as_cells, frame_sheet, key, read_sheet
+from moakit.files.units import with_unit_row_in_header
 from moakit.routing.readers.headers import name_and_unit
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
@@ -34,14 +35,15 @@ def pairs_in(source: list[Grid] | pd.DataFrame, names: list[str]) -> Sheet | Non
     for grid in source:
         rows = []
         with contextlib.suppress(InputError):  # a wrong separator breaks the quoting
-            rows = list(islice(grid.rows(), 8))
-        for i, (number, cells) in enumerate(rows[:3]):
+            rows = list(islice(grid.rows(), 12))
+        for i, (number, cells) in enumerate(rows[:7]):
             bare = ["from", "to", *(f"column {j + 1}" for j in range(2, len(cells)))]
             titled = i > 0 and len(rows[i - 1][1]) == len(cells)
             if _is_list(rows[i - 1][1] if titled else [], cells, len(rows), names):
                 header = rows[i - 1] if titled else (number - 1, bare)
                 too_many = f"more than {MOST_PAIRS:,} pairs. Pass them as a DataFrame."
-                return _ends_first(read_sheet(grid, header, MOST_PAIRS, too_many))
+                sheet = read_sheet(grid, header, MOST_PAIRS, too_many)
+                return _ends_first(with_unit_row_in_header(sheet))
     return None
 
 
