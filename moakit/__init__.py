@@ -3,6 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from moakit import interactive
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.objective import Objective
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
@@ -73,6 +74,7 @@ __all__ = [
     "from_table",
     "indicators",
     "infer_weights",
+    "interactive",
     "load_instance",
     "nondominated",
     "pareto_ranks",

@@ -14,7 +14,13 @@ from moakit.support.compiling import compiled
 
 PACKAGE = Path(mk.__file__).parent
 LAYERS = [["support"], ["files"], ["core", "indicators"], ["solvers"], ["routing", "problems"]]
-LAYERS += [["steering"], ["experiments"], ["plot"], ["widgets", "exercises"], ["cli"]]
+LAYERS += [
+    ["steering", "interactive"],
+    ["experiments"],
+    ["plot"],
+    ["widgets", "exercises"],
+    ["cli"],
+]
 
 
 def run(code, cache):

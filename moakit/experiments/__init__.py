@@ -13,6 +13,7 @@
 0  short    long  higher
 """
 
+from moakit.experiments.decision_maker import DecisionMaker, load_contest
 from moakit.experiments.paper import follow_line, load_reproduction
 from moakit.experiments.record import Run
 from moakit.experiments.runner import run
@@ -24,6 +25,7 @@ from moakit.solvers.rnsga2 import rnsga2
 from moakit.solvers.targets import MatchedSet
 
 __all__ = [
+    "DecisionMaker",
     "MatchedSet",
     "Run",
     "Study",
@@ -32,6 +34,7 @@ __all__ = [
     "export",
     "follow_line",
     "load",
+    "load_contest",
     "load_reproduction",
     "rnsga2",
     "run",

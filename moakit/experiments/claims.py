@@ -31,7 +31,7 @@ def _duels(result: Reproduction) -> Iterator[Claim]:
         verdicts = set(rows["verdict"])
         words = {"lower": "holds", "higher": "reversed", "unclear": "not significant"}
         verdict = words[verdicts.pop()] if len(verdicts) == 1 else "mixed"
-        budgets = "as in the paper" if (a, b) == DUELS[0] else "at an equal budget"
+        budgets = "against a short baseline" if (a, b) == DUELS[0] else "at an equal budget"
         yield f"Steering comes nearer to Z, {budgets}: ({a}) against ({b})", measured, verdict
 
 

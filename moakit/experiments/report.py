@@ -24,8 +24,11 @@ nine in ten.
 
 The {points} reference points are Zᵢ = ({origin}) + i · ({direction}), and each method gives one
 solution for each. *Steering* is Method I with the paper's GA and its formula (9) as printed.
-*Long* is steering's budget in the paper, and *short* the baseline's. *Raw* and *scaled* are the
-units that a method works in. So the paper compares "{steering}" with "{baseline}".
+*Raw* and *scaled* are the units that a method works in. *Long* is steering's budget in the paper.
+The baseline's can be read in two ways. The paper gives it 65,000 evaluations of its own problem
+(19), says that each is worth many evaluations of F, and says that the efforts are similar. Read
+so, the long baseline is the nearer match. If 65,000 counts evaluations of F, the *short* one is.
+So "{steering}" is compared both with the long baseline and with "{baseline}".
 "{defaults}" is the signed formula, scaled, with ruin and recreate: it beats a reference point
 where it can, which DT and Δ₂ count against it.
 

@@ -17,6 +17,7 @@ from moakit.plot.lessons import (
 )
 from moakit.plot.maps import route_map
 from moakit.plot.radars import radar, radar_grid
+from moakit.plot.ranges import nautilus
 from moakit.plot.routing import timetable
 from moakit.plot.studies import boxplots, run_lines
 
@@ -27,6 +28,7 @@ __all__ = [
     "generation",
     "genes",
     "lines",
+    "nautilus",
     "nondominated_share",
     "objective_step",
     "parallel",

@@ -85,7 +85,12 @@ class Search:
         if self.held:  # with room for rounding, or a value of 6e-17 could not be held
             holds = flip(start.f) + rounding(self.scale)
             holds[~np.isin(self.problem.names, self.held)] = np.inf
-            self.limits = flip(np.minimum(flip(self.limits), holds))
+            self.limit(flip(holds))
+
+    def limit(self, limits: Vector) -> None:
+        """Add limits. Where there is one already, the stricter counts."""
+        flip, more = self.problem.flip, limit_vector(self.problem, limits)
+        self.limits = flip(np.minimum(flip(self.limits), more))
 
     # ---- What is known
 
@@ -165,6 +170,10 @@ class Search:
         moves = self.moves(solution)
         row = first_on_front(self.archive.F, moves.max(axis=1) + 1e-4 * moves.sum(axis=1))
         return None if row is None else self.archive.solution(row)
+
+    def reviewed(self, solution: Solution) -> Solution:
+        """A result, or what a later search has found to dominate it."""
+        return solution if self.exact else self.undominated(solution) or solution
 
     # ---- Searching
 

@@ -16,6 +16,8 @@ from moakit.core.scalarizers import RHO
 from moakit.core.solution import Solution, with_labels
 from moakit.core.subproblem import Hold, Solver, check_solver, held_names, limit_vector
 from moakit.files.disk import PathLike, write_csv
+from moakit.interactive.classification import Classes, checked_classes, classified
+from moakit.interactive.reference import projections
 from moakit.solvers.search import Search
 from moakit.steering import script, storage
 from moakit.steering.curve import Curve
@@ -37,7 +39,7 @@ from moakit.steering.weight_space import (
 )
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
+from moakit.support.doubts import notes_so_far, warning_once
 from moakit.support.errors import InputError
 from moakit.support.text import table_html
 
@@ -188,10 +190,45 @@ class Exploration:
         move = (solution.f - curve.solution.f) * np.isin(
             self.problem.names, [curve.improve, curve.give]
         )
-        self.requests.append(replace(request, point=int(point) % count, move=move.tolist()))
-        number = len(self.nodes)
-        self.nodes.append(Node(number, solution, request.start, len(self.requests) - 1, solution.f))
-        return self.goto(number)
+        return self.goto(self._add(request, solution, int(point) % count, move))
+
+    @warning_once()
+    def reference_point(
+        self,
+        reference: Vector,
+        *,
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        solver: Solver | None = None,
+    ) -> list[Solution]:
+        """Run the reference point method. Its solutions become nodes; it moves to the first."""
+        wish = checks.vector(reference, self.problem.names, "reference")
+        arguments = {"reference": wish.tolist()} | self._own(scale, limits)
+        search = Search(self.problem, solver, arguments["seed"], scale, limits, warm=False)
+        found = projections(search, wish)
+        request = self._request("reference_point", self.node, arguments, solver, search)
+        nodes = [self._add(request, s, i, wish - self.current.f) for i, s in enumerate(found)]
+        self.goto(nodes[0])
+        return found
+
+    @warning_once()
+    def nimbus(
+        self,
+        *,
+        improve: Classes,
+        give: Classes = (),
+        scale: Vector | None = None,
+        limits: Vector | None = None,
+        solver: Solver | None = None,
+    ) -> Solution:
+        """Take a step of NIMBUS from the current solution, and move to its result."""
+        better, worse = checked_classes(self.current, improve, give)
+        arguments: dict[str, Any] = {"improve": better, "give": worse} | self._own(scale, limits)
+        search = Search(self.problem, solver, arguments["seed"], scale, limits)
+        found = classified(search, self.current, better, worse)
+        ways = np.array([(name in worse) - (name in better) for name in self.problem.names])
+        request = self._request("nimbus", self.node, arguments, solver, search)
+        return self.goto(self._add(request, found, 0, self.problem.flip(ways * search.scale)))
 
     def current_weights(
         self, *, scale: Vector | None = None, solver: Solver | None = None
@@ -345,20 +382,36 @@ class Exploration:
             here = len(self.nodes) - 1
         self.goto(here)
 
+    def _add(self, request: Request, solution: Solution, point: int, wish: Array) -> int:
+        """Make a node of one solution of a call that gives no walk, and return its number."""
+        self.requests.append(replace(request, point=point, move=wish.tolist()))
+        number = len(self.nodes)
+        self.nodes.append(Node(number, solution, request.start, len(self.requests) - 1, solution.f))
+        return number
+
+    def _own(self, scale: Vector | None, limits: Vector | None) -> dict[str, Any]:
+        """The arguments of a method that has no `hold`, with a seed of its own."""
+        shared = self._plain(scale, limits, None) | {"seed": self._seed_for(0, len(self.requests))}
+        return {name: value for name, value in shared.items() if name != "hold"}
+
     def _request(
         self,
         method: str,
         start: int,
         arguments: dict[str, Any],
         solver: Solver | None,
-        result: Walk | Curve,
+        result: Walk | Curve | Search,
     ) -> Request:
+        if isinstance(result, Search):
+            ending, notes = "", tuple(filter(None, [result.doubt, *notes_so_far()]))
+        else:
+            ending, notes = getattr(result, "stop_reason", str(result)), result.notes
         return Request(
             method,
             start,
             arguments | {"scale": result.scale.tolist(), "solver": describe_solver(solver)},
-            result.stop_reason if isinstance(result, Walk) else str(result),
-            result.notes,
+            ending,
+            notes,
             surveyed=arguments["scale"] is None and self.problem._scale is None,
             scatter=None if result.scatter is None else result.scatter.tolist(),
         )

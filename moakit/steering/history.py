@@ -13,17 +13,17 @@ from moakit.support.checks import Array
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """One call of a method or of `trade_off`: all that it takes to repeat it, and how it ended."""
+    """One call of a method: all that it takes to repeat it, and how it ended."""
 
-    method: str  # "steer_objectives", "steer_weights" or "trade_off"
+    method: str  # the name of the function, such as "steer_objectives"
     start: int  # a node
     arguments: dict[str, Any]  # as plain JSON data
     stop_reason: str
     notes: tuple[str, ...]
     surveyed: bool = False  # whether its scale, and the solutions it began with, were the survey's
     scatter: list[float] | None = None  # as in a `Walk`
-    point: int | None = None  # of a curve: the one that was taken,
-    move: list[float] | None = None  # and the change in its two objectives on the way there
+    point: int | None = None  # if the call makes no walk: which of its solutions was taken,
+    move: list[float] | None = None  # and the wish that this stands for
 
     @property
     def scale(self) -> Array:
@@ -33,7 +33,7 @@ class Request:
         """The move that was asked for, in the objectives' own sense and units."""
         if self.method == "steer_weights":  # more weight asks for a better value
             return np.asarray(-problem.flip(np.array(self.arguments["change"])) * self.scale)
-        if self.method == "trade_off":
+        if self.move is not None:
             return np.array(self.move)
         return np.array(self.arguments["direction"])
 

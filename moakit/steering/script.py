@@ -12,6 +12,7 @@ from moakit.steering.history import Node, Request
 
 DEFAULTS: dict[str, Any] = {"rho": RHO, "absolute": False, "limits": {}, "solver": None}
 DEFAULTS |= {"scale": None, "between": None}
+ENDS = {"reference_point": ")[{}]", "nimbus": ")"}  # how these calls give their solution
 
 
 def repeat(path: list[Node], requests: list[Request]) -> str:
@@ -27,14 +28,17 @@ def repeat(path: list[Node], requests: list[Request]) -> str:
         arguments = request.arguments | ({"scale": None} if request.surveyed else {})
         # A walk holds nothing by default, but a curve holds all that it can.
         defaults: dict[str, Any] = DEFAULTS | ({"hold": []} if request.point is None else {})
-        lines += [f"solution = mk.{request.method}(", "    problem,", "    solution,"]
+        # The path may leave a walk before its end, but the later steps had a say in the earlier.
+        taken = len(list(nodes)) if request.point is None else request.point
+        module = "mk.interactive" if request.method in ENDS else "mk"
+        lines += [f"solution = {module}.{request.method}(", "    problem,"]
+        lines += ["    solution,"] * (request.method != "reference_point")
         lines += [
             f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
             for name, value in arguments.items()
             if name not in defaults or value != defaults[name]
         ]
-        # The path may leave a walk before its end, but the later steps had a say in the earlier.
-        lines.append(f").solutions[{len(list(nodes)) if request.point is None else request.point}]")
+        lines.append(ENDS.get(request.method, ").solutions[{}]").format(taken))
     return "\n".join(lines) + "\n"
 
 

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from moakit.steering.exploration import Exploration
 
 FORMAT, VERSION = "moakit exploration", 2  # version 1 has no curves, holds or scatter
-WISHES = {"steer_objectives": "direction", "steer_weights": "change", "trade_off": "move"}
+WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
+WISHES |= dict.fromkeys(["trade_off", "reference_point", "nimbus"], "move")
 REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
 
 
@@ -108,9 +109,9 @@ def _restore(
 def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
     method, arguments = entry["method"], entry["arguments"]
     checks.position(method, list(WISHES), "method")
-    curve = method == "trade_off"
+    picked = WISHES[method] == "move"
     wish = checks.vector(
-        (entry if curve else arguments)[WISHES[method]], problem.names, WISHES[method]
+        (entry if picked else arguments)[WISHES[method]], problem.names, WISHES[method]
     )
     if (scatter := entry.get("scatter")) is not None:
         scatter = checks.vector(scatter, problem.names, "scatter").tolist()
@@ -128,8 +129,8 @@ def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
         tuple(entry["notes"]),
         surveyed=bool(entry.get("surveyed")),
         scatter=scatter,
-        point=checks.whole(entry["point"], "a curve's point", 0) if curve else None,
-        move=wish.tolist() if curve else None,
+        point=checks.whole(entry["point"], "its point", 0) if picked else None,
+        move=wish.tolist() if picked else None,
     )
 
 

@@ -10,6 +10,7 @@ from moakit import plot
 from moakit.core.scalarizers import WeightedSum
 from moakit.plot.genetics import MOTHER, OPERATORS
 from moakit.plot.lessons import FRONTS
+from moakit.plot.ranges import example
 from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.ga import GA, Generation
@@ -148,6 +149,17 @@ def objective_step() -> Lesson:
 
     d1, d2 = _slider("d₁", -0.2, -0.4, 0.4), _slider("d₂", 0.06, -0.4, 0.4)
     return Lesson(_plane(), paint, d1=d1, d2=d2, front=_front())
+
+
+def nautilus() -> Lesson:
+    """Share the ranks between two objectives, and see NAUTILUS's ranges shrink."""
+    return Lesson(
+        Blackboard(800, 310, left=0.07, right=0.99, bottom=0.16, top=0.86, wspace=0.35),
+        lambda figure, **choice: plot.nautilus(example(**choice), figure=figure),
+        first=_slider("f₁, steps 1–2", 0.5, 0.1, 0.9),
+        later=_slider("f₁, steps 3–4", 0.8, 0.1, 0.9),
+        taken=_slider("steps taken", 3, 0, 4, 1),
+    )
 
 
 def weight_step() -> Lesson:

@@ -60,7 +60,7 @@ def test_the_verdicts_follow_the_numbers(stored, tiny):
     sphere = ex.run(scenarios.sphere(), {"DTLZ2": mk.DTLZ2()}, [1], workers=1)
     table = claims(Reproduction(scenarios, stored, ex.load_reproduction(2), sphere))
     for words, verdict in [
-        ("as in the paper", "holds"),
+        ("against a short baseline", "holds"),
         ("against (R-NSGA-II", "reversed"),
         ("nearly all", "fails"),
         ("lowers distance and balance (steering, long, scaled)", "holds"),

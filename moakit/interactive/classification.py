@@ -1,0 +1,93 @@
+"""NIMBUS (Miettinen and Mäkelä, 2006): sort the objectives of a solution into five classes."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moakit.core.problem import BaseProblem
+from moakit.core.scalarizers import Tchebycheff
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Solver
+from moakit.solvers.search import Search
+from moakit.steering.loop import checked_start
+from moakit.support import checks
+from moakit.support.checks import Seed, Vector
+from moakit.support.doubts import warning_once
+from moakit.support.errors import InputError
+
+Classes: TypeAlias = str | Iterable[str] | Mapping[str, float | None]
+Levels: TypeAlias = dict[str, float | None]
+
+FAR = 100  # scales: a wish this modest is never the largest miss
+
+
+@warning_once()
+def nimbus(
+    problem: BaseProblem,
+    solution: Solution | ArrayLike,
+    *,
+    improve: Classes,
+    give: Classes = (),
+    scale: Vector | None = None,
+    limits: Vector | None = None,
+    solver: Solver | None = None,
+    seed: Seed = None,
+) -> Solution:
+    """One step of NIMBUS. No objective gets worse, except for those in `give`.
+
+    It minimises the largest miss of the objectives to improve: from the level, or without one,
+    from the ideal. If nothing can be gained on these terms, it returns the solution as it is.
+
+    Args:
+        improve: names, or a dict with the level that you would like for each. None is no level.
+        give: names, or a dict with the worst value that you would accept for each.
+        scale, limits, solver, seed: as in `steer_objectives`.
+
+    >>> import moakit as mk
+    >>> problem = mk.DTLZ2(n_obj=2, n_var=4)
+    >>> nimbus(problem, problem.on_front([4, 3]), improve="f1", give={"f2": 0.8}, seed=1)
+    Solution(f1=0.6, f2=0.8)
+    """
+    solution = checked_start(problem, solution)
+    search = Search(problem, solver, seed, scale, limits)
+    return classified(search, solution, *checked_classes(solution, improve, give))
+
+
+def classified(search: Search, here: Solution, improve: Levels, give: Levels) -> Solution:
+    problem = search.problem
+    search.hold([name for name in problem.names if name not in give], here)
+    search.limit({name: bound for name, bound in give.items() if bound is not None})
+    reference = here.f + problem.flip(FAR * search.scale)  # the others count only through ρ
+    for name, level in improve.items():
+        j = problem.names.index(name)
+        reference[j] = problem.flip(search.consult().ideal)[j] if level is None else level
+    search.look_around(here)
+    return search.reviewed(search.step(Tchebycheff(reference), here))
+
+
+def checked_classes(here: Solution, improve: Classes, give: Classes) -> tuple[Levels, Levels]:
+    better, worse = _levels(here, improve, "improve"), _levels(here, give, "give")
+    if not better:
+        raise InputError("Name at least one objective to improve.")
+    for name in better.keys() & worse.keys():
+        raise InputError(f"{name!r} cannot be both improved and given up.")
+    return better, worse
+
+
+def _levels(here: Solution, classes: Classes, what: str) -> Levels:
+    named, levels = checks.by_name(classes), Levels()
+    for name, level in (dict.fromkeys(checks.listed(classes)) if named is None else named).items():
+        objective = here.problem.objectives[checks.position(name, here.problem.names)]
+        if level is not None:
+            level = float(checks.vector([level], [name], what)[0])
+            is_better = (level > here[name]) == objective.maximize
+            if not np.isclose(level, here[name], 1e-12, 0) and is_better != (what == "improve"):
+                raise InputError(
+                    f"{name!r} is at {objective.amount(here[name])}, so {objective.amount(level)} "
+                    f"is {'better' if is_better else 'worse'}, and does not belong in {what}=. "
+                    "A level is a value of the objective, and not a change."
+                )
+        levels[name] = level
+    return levels

@@ -1,0 +1,56 @@
+"""The reference point method (Wierzbicki, 1982)."""
+
+import numpy as np
+
+from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.scalarizers import Tchebycheff
+from moakit.core.solution import Solution
+from moakit.core.subproblem import Solver
+from moakit.solvers.search import Search
+from moakit.support import checks
+from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import warning_once
+from moakit.support.progress import progress
+
+
+@warning_once()
+def reference_point(
+    problem: BaseProblem,
+    reference: Vector,
+    *,
+    scale: Vector | None = None,
+    limits: Vector | None = None,
+    solver: Solver | None = None,
+    seed: Seed = None,
+) -> list[Solution]:
+    """The solution nearest to a reference point, and then one for each objective that yields.
+
+    The first minimises the `Tchebycheff` function. If it lies δ from the reference point, in
+    objectives divided by the scale, solution j + 1 is the one for a reference point that asks
+    δ less of objective j. So the further off a wish is, the more of the front they show.
+
+    Args:
+        reference: the value that you would like in each objective.
+        scale, limits, solver, seed: as in `steer_objectives`. Each solution counts as a step.
+
+    >>> import moakit as mk
+    >>> reference_point(mk.DTLZ2(n_obj=2, n_var=4), [0.4, 0.6], seed=1)[0]
+    Solution(f1=0.6, f2=0.8)
+    """
+    check_problem(problem)
+    search = Search(problem, solver, seed, scale, limits, warm=False)
+    return projections(search, checks.vector(reference, problem.names, "reference"))
+
+
+def projections(search: Search, reference: Array) -> list[Solution]:
+    scale = search.scale
+    with progress(len(scale) + 1, "Projecting") as bar:
+        found = [nearest := search.minimize(Tchebycheff(reference), None)]
+        search.next_step()
+        search.look_around(nearest)
+        distance = np.linalg.norm((nearest.f - reference) / scale)
+        for concession in search.problem.flip(distance * np.diag(scale)):
+            bar.advance()
+            found.append(search.minimize(Tchebycheff(reference + concession), nearest))
+            search.next_step()
+    return [search.reviewed(solution) for solution in found]

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+import moakit as mk
+from moakit.experiments import DecisionMaker
+from moakit.experiments.conversations import METHODS
+from moakit.support.tally import counting
+
+SPHERE, WEIGHTS = mk.DTLZ2(3, 6), np.array([0.5, 0.3, 0.2])
+FRONT = [SPHERE.on_front(1 / WEIGHTS).f, *np.eye(3)]
+PERSON = DecisionMaker(SPHERE, mk.Tchebycheff([0, 0, 0], weights=WEIGHTS, rho=0))
+
+
+def test_regret_has_its_closed_form_on_the_sphere():
+    f, best = np.ones(3) / 3**0.5, 1 / np.linalg.norm(1 / WEIGHTS)
+    assert PERSON.regret(f, FRONT) == pytest.approx((0.5 * f[0] - best) / (0.5 - best))
+    assert PERSON.regret(FRONT[:2], FRONT) == pytest.approx([0, 1])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_each_method_leads_near_the_optimum_within_the_same_budget(method):
+    with counting() as tally:
+        choices = PERSON.consult(method, questions=5, evaluations=1600, seed=0)
+    assert len(choices) == 6
+    assert tally.evaluations <= 6 * 1600
+    assert PERSON.regret(choices[-1].f, FRONT) < (0.1 if method == "menu" else 0.01)
+
+
+def test_a_value_of_ones_own_on_a_table_with_a_maximised_objective():
+    angles = np.linspace(0, np.pi / 2, 91)
+    F = np.column_stack([100 - 100 * np.cos(angles), 5 * np.sin(angles)])
+    table = mk.from_table(F, ["cost", mk.Objective("gain", maximize=True)])
+    person = DecisionMaker(table, lambda f: (f[0] / 100) ** 2 - f[1] / 50)
+    assert person.regret(mk.solve(table).f, F) > 0.02
+    for method in set(METHODS) - {"menu"}:
+        assert person.regret(person.consult(method, seed=0)[-1].f, F) < 0.002, method
+
+
+def test_a_linear_person_gives_method_two_their_own_weights_at_once():
+    person = DecisionMaker.random(SPHERE, "linear", seed=3)
+    _, first = person.consult("weights", questions=1, seed=0)
+    assert first.f == pytest.approx(np.eye(3)[person.weights.argmin()], abs=1e-4)
+
+
+def test_noise_costs_precision_and_a_seed_repeats_it():
+    noisy = DecisionMaker(SPHERE, mk.Tchebycheff([0, 0, 0], weights=WEIGHTS, rho=0), noise=0.05)
+    calm, once, again = (
+        p.consult("NIMBUS", questions=4, seed=0)[-1].f for p in (PERSON, noisy, noisy)
+    )
+    assert once.tolist() == again.tolist()
+    assert PERSON.regret(once, FRONT) > PERSON.regret(calm, FRONT)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: DecisionMaker(SPHERE, [1, 2, 3]), "a scalarizer or a function"),
+        (lambda: DecisionMaker.random(SPHERE, "lineal"), "Did you mean 'linear'"),
+        (lambda: PERSON.consult("steering"), "Choose from direction"),
+        (lambda: PERSON.value([1, 2]), "3 values a point"),
+        (lambda: PERSON.regret(FRONT, FRONT[:1]), "equally good"),
+        (lambda: DecisionMaker(SPHERE, lambda f: f).value(FRONT), "one number"),
+    ],
+)
+def test_mistakes_are_named(call, message):
+    with pytest.raises(mk.InputError, match=message):
+        call()
