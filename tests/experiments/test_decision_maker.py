@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -65,3 +67,14 @@ def test_noise_costs_precision_and_a_seed_repeats_it():
 def test_mistakes_are_named(call, message):
     with pytest.raises(mk.InputError, match=message):
         call()
+
+
+def test_the_manual_reports_the_stored_contest():
+    contest = mk.experiments.load_contest()
+    manual = (Path(__file__).parents[2] / "docs" / "interactive.md").read_text(encoding="utf-8")
+    assert set(contest.groupby(["problem", "method"]).size()) == {30}
+    assert contest["evaluations"].max() <= 11 * 3000
+    for method, rows in contest.groupby("method"):
+        ends = rows.groupby("problem", sort=False)["10"]
+        cells = map("{:.2f} ({:.2f})".format, 100 * ends.median(), 100 * ends.quantile(0.9))
+        assert f"| {method} | {' | '.join(cells)} |" in manual
