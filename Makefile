@@ -40,5 +40,5 @@ endef
 
 .venv/dev.done: pyproject.toml
 	$(environment)
-	$(BIN)/python -m pip install --quiet --prefer-binary -e ".[lab,cluster,dev]"
+	$(BIN)/python -m pip install --quiet --prefer-binary --no-compile -e ".[lab,cluster,dev]"
 	@touch $@ .venv/lab.done

@@ -41,7 +41,7 @@ def on_a_table(answer: Any) -> None:
     )
 
 
-@exercise("regret", "It is 0 at the best point of the front, and 1 at the worst.")
+@exercise("her regret", "It is 0 at the best point of the front, and 1 at the worst.")
 def regret(answer: Any) -> None:
     def share(value: float, values: Array) -> float:
         return float((value - values.min()) / np.ptp(values))

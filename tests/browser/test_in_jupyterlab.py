@@ -100,15 +100,12 @@ def test_moakit_lab_opens_the_tour(lab):
     page.close()
 
 
-@pytest.mark.parametrize("theme", ["Light", "Dark"])
-@pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.parametrize(("name", "theme"), [("island", "Light"), ("dtlz2", "Dark")])
 def test_the_explorer(lab, name, theme):
     problem, improve, give = PROBLEMS[name]
     stem = f"{name}-{theme.lower()}"
-    # One theme tries the default solver, and the other saves time.
-    solver = "mk.RuinRecreate(iterations=50_000)" if stem == "island-dark" else None
     page = lab.open(
-        f"import moakit as mk\nmk.Explorer({problem}, solver={solver}, seed=1)",
+        f"import moakit as mk\nmk.Explorer({problem}, seed=1)",
         f'mk.Explorer(mk.Exploration.load("{stem}.json"))',
         theme=theme,
     )

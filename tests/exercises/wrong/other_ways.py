@@ -5,5 +5,5 @@ def only_the_bound(F, row, better, worse, bound):
 WRONG = {
     "nautilus by hand": [({"first": [80, 50], "second": [72.5, 38.75]}, "three steps are left")],
     "nimbus on a table": [(only_the_bound, "did not name")],
-    "regret": [(lambda f, front, w: max(w * f) - min(max(w * g) for g in front), "divide")],
+    "her regret": [(lambda f, front, w: max(w * f) - min(max(w * g) for g in front), "divide")],
 }
