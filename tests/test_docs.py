@@ -32,6 +32,7 @@ def test_links_lead_to_files():
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
 
 
+@pytest.mark.thorough
 def test_changing_one_line_runs_the_tour_on_tenerife(data):
     tour = nbformat.read(NOTEBOOKS[0], as_version=4)
     (cell,) = (cell for cell in tour.cells if "the line to change" in cell.source)

@@ -172,7 +172,7 @@ def test_the_explorer(lab, name, theme):
     page.close()
 
 
-@pytest.mark.parametrize("theme", ["Light", "Dark"])
+@pytest.mark.parametrize("theme", ["Light", pytest.param("Dark", marks=pytest.mark.thorough)])
 def test_holds_prices_and_routes(lab, theme):
     page = lab.open(
         "import moakit as mk\n"

@@ -17,6 +17,7 @@ from moakit.support.bundled import DATA
 QUICK = ["reproduce", "--runs", "2", "--effort", "0.005", "--workers", "1"]
 
 
+@pytest.mark.thorough
 def test_without_tenerife_it_reports_on_the_island_and_can_go_on(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("MOAKIT_DATA", str(tmp_path))  # which holds no instance
     out = tmp_path / "out"

@@ -37,6 +37,7 @@ def test_the_papers_first_scenario(tenerife, papers_start, as_printed):
 
 
 @pytest.mark.parametrize("solver", [mk.GA(), None])
+@pytest.mark.thorough
 def test_the_papers_second_scenario(tenerife, papers_start, solver):
     change = np.array([0.3, -0.2, -0.2, -0.2, 0.3])
     options = {"weights": [0.2] * 5, "step": 1 / 21, "radius": 10_000, "steps": 25, "scale": 1}

@@ -95,7 +95,9 @@ def test_the_printed_formula_tracks_a_dominated_reference(fixed_line):
     assert np.abs(walk.F - walk.references).max() < 1e-6
 
 
-@pytest.mark.parametrize("limits", [None, {"vehicles": 3}])
+@pytest.mark.parametrize(
+    "limits", [pytest.param(None, marks=pytest.mark.thorough), {"vehicles": 3}]
+)
 @pytest.mark.parametrize(("improve", "give"), [*itertools.permutations([0, 1, 3, 4], 2), (2, 3)])
 def test_each_step_on_the_enumerable_island_is_the_exhaustive_optimum(tiny, improve, give, limits):
     F = every_plan(tiny.instance)

@@ -59,7 +59,13 @@ class Listed:
         return any(mk.dominates(row, self.signs * f) for row in self.F[self.front])
 
 
-@pytest.fixture(scope="module", params=itertools.product(KINDS, SEEDS), ids=str)
+CASES = [
+    pytest.param((kind, seed), marks=[pytest.mark.thorough] * (kind == "rounded" and seed >= 3))
+    for kind, seed in itertools.product(KINDS, SEEDS)
+]
+
+
+@pytest.fixture(scope="module", params=CASES, ids=str)
 def listed(request):
     made = Listed(*request.param)
     with warnings.catch_warnings(action="ignore"):  # a front of one point has a doubtful scale

@@ -17,7 +17,7 @@ from moakit.routing.readers.headers import name_and_unit
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
-MOST_PAIRS = 1_000_000
+MOST_PAIRS, MOST_COLUMNS = 1_000_000, 20
 ENDS = "(from|source|src|origin|start|origen|von)", "(to|dest(ination|ino)?|dst|target|end|nach)"
 WORDS = {"distance": "dist|length|km|meter|metre|mile", "travel_time": "time|dur|min|sec|hour"}
 
@@ -25,7 +25,7 @@ WORDS = {"distance": "dist|length|km|meter|metre|mile", "travel_time": "time|dur
 def pairs_in(source: list[Grid] | pd.DataFrame, names: list[str]) -> Sheet | None:
     """The table, with the two ends as its first columns, if it is a list of pairs."""
     if isinstance(source, pd.DataFrame):
-        if source.shape[1] > 20 or not len(source):
+        if source.shape[1] > MOST_COLUMNS or not len(source):
             return None
         sheet = frame_sheet(source if any(source.index.names) else source.reset_index(drop=True))
         first = [cells[0] for cells in sheet.columns]
@@ -58,9 +58,11 @@ def _ends(header: list[Any]) -> list[int]:
 
 def _is_list(header: list[Any], cells: list[Any], count: int, names: list[str]) -> bool:
     """Where the names are numbers, a row of a small square matrix may look like a pair too."""
-    if _ends(header) and len(cells) > 2:
+    if not 2 < len(cells) <= MOST_COLUMNS:
+        return False
+    if _ends(header):
         return True
-    if not (2 < len(cells) <= 20 and set(map(key, cells[:2])) <= set(map(key, names)) - {""}):
+    if not set(map(key, cells[:2])) <= set(map(key, names)) - {""}:
         return False
     if not is_number(cells[1]):
         return is_number(cells[2])  # or it is the header of a square one
