@@ -64,7 +64,8 @@ def classified(search: Search, here: Solution, improve: Levels, give: Levels) ->
         j = problem.names.index(name)
         reference[j] = problem.flip(search.consult().ideal)[j] if level is None else level
     search.look_around(here)
-    return search.reviewed(search.step(Tchebycheff(reference), here))
+    found = search.step(Tchebycheff(reference), here)
+    return search.reviewed(found) or found
 
 
 def checked_classes(here: Solution, improve: Classes, give: Classes) -> tuple[Levels, Levels]:

@@ -53,4 +53,4 @@ def projections(search: Search, reference: Array) -> list[Solution]:
             bar.advance()
             found.append(search.minimize(Tchebycheff(reference + concession), nearest))
             search.next_step()
-    return [search.reviewed(solution) for solution in found]
+    return [search.reviewed(solution) or solution for solution in found]

@@ -4,6 +4,9 @@ A problem's own `evaluations` covers one solve or step together with the survey.
 allows its `evaluations` for each of the two.
 """
 
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Protocol, runtime_checkable
 
 from moakit.core.problem import BaseProblem
@@ -56,3 +59,54 @@ def fitted(solver: Solver, evaluations: int | None) -> Solver:
     if evaluations is None or not isinstance(solver, Budgeted):
         return solver
     return solver.within(evaluations)
+
+
+class Account:
+    """What the present step of a search may spend, and what it has `spent`.
+
+    Attributes:
+        budget: the user's limit for each step.
+        quick: a lower limit of moakit's own, for a default step on a smooth function.
+        effort: the multiple of the solver's own effort that a search now takes.
+    """
+
+    def __init__(self, budget: int | None, variables: int) -> None:
+        self._variables, self.quick, self.effort = variables, math.inf, 1.0
+        self.allow(budget)
+
+    def allow(self, evaluations: int | None) -> None:
+        """Set the budget of each step."""
+        self.budget, self.spent, self._ceiling = evaluations, 0, evaluations or math.inf
+
+    @property
+    def left(self) -> float:
+        """The evaluations that the present step, or the present part of it, may still take."""
+        return min(self._ceiling, self.quick) - self.spent
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the user's budget is too small to trust that what was not found is not there."""
+        return self.budget is not None and self.budget < 50 * self._variables
+
+    @property
+    def is_scarce(self) -> bool:
+        """Whether the user's budget says that the function is slow."""
+        return self.budget is not None and self.budget <= 500 * self._variables
+
+    @contextmanager
+    def part(self, share: float = 1.0, most: float = math.inf) -> Iterator[None]:
+        """Allow a block only that share of what is left, and at `most` so many evaluations."""
+        ceiling, self._ceiling = self._ceiling, self.spent + min(share * self.left, most)
+        try:
+            yield
+        finally:
+            self._ceiling = ceiling
+
+    @contextmanager
+    def working(self, effort: float) -> Iterator[None]:
+        """Give each search in a block that multiple of the solver's effort."""
+        before, self.effort = self.effort, effort
+        try:
+            yield
+        finally:
+            self.effort = before

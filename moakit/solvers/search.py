@@ -28,6 +28,7 @@ from moakit.solvers.polish import polish
 from moakit.solvers.smoothness import is_gentle, is_smooth
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
+from moakit.support.doubts import notes_so_far
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.tally import counting
 from moakit.support.text import joined
@@ -36,7 +37,7 @@ TRIAL = 0.08  # the share of a step's effort that each of its two trial runs tak
 LEAST_SCATTER = 0.015  # of the scale: runs of a heuristic can agree by chance
 
 
-class Search:
+class Search(budget.Account):
     """The solver, the budget, the random generator and the archive of one solve or one walk.
 
     Making one checks the arguments, and evaluates nothing. Its results depend on those
@@ -72,12 +73,10 @@ class Search:
         self._scale = problem._scale if scale is None else checks.scale_vector(scale, problem.names)
         self._warm, self._guessed = warm, ""
         self.wall: Wall | None = None
-        self.effort = 1.0  # the multiple of the solver's own effort that a search now takes
         self._misses: list[Array] = []  # for each step, how far its trial runs ended from it
         self.survey: Survey | None = None  # once it has been consulted
         self.archive, self._remembers = Archive(problem), informed
-        self.allow(budget.for_step(problem, budget.of_solver(solver)))
-        self._quick = math.inf  # the lower ceiling of a default step on a smooth function
+        super().__init__(budget.for_step(problem, budget.of_solver(solver)), problem.space.n)
 
     def hold(self, names: Hold, start: Solution) -> None:
         """Add limits that keep these objectives from getting worse than at the start."""
@@ -123,9 +122,10 @@ class Search:
         return self._scale
 
     @property
-    def doubt(self) -> str:
-        """Why the scale may be wrong, if it is the survey's."""
-        return self.consult().doubt if self._scale is None else self._guessed
+    def warnings(self) -> list[str]:
+        """Why the scale may be wrong, if it is the survey's, and the other doubts so far."""
+        doubt = self.consult().doubt if self._scale is None else self._guessed
+        return [text for text in (doubt, *notes_so_far()) if text]
 
     @property
     def proven(self) -> bool:
@@ -171,9 +171,9 @@ class Search:
         row = first_on_front(self.archive.F, moves.max(axis=1) + 1e-4 * moves.sum(axis=1))
         return None if row is None else self.archive.solution(row)
 
-    def reviewed(self, solution: Solution) -> Solution:
-        """A result, or what a later search has found to dominate it."""
-        return solution if self.exact else self.undominated(solution) or solution
+    def reviewed(self, result: Solution) -> Solution | None:
+        """`undominated` for a result of this search. An exact search learns nothing later."""
+        return result if self.exact else self.undominated(result)
 
     # ---- Searching
 
@@ -189,7 +189,7 @@ class Search:
         self._keep(start)
         if quick and self.smooth and self._named is None:
             self.solver = Descent.for_space(self.problem.space)
-            self._quick = self.solver.evaluations - 1  # one may have gone into the start
+            self.quick = self.solver.evaluations - 1  # one may have gone into the start
 
     def subproblem(self, scalarizer: Scalarizer, ball: Ball | None = None) -> Subproblem:
         """The scalarizer under this search's scale, limits and wall."""
@@ -299,56 +299,17 @@ class Search:
         if self.solver is self.thorough:
             return
         quick = self.solver
-        self.solver, self._quick = self.thorough, math.inf
+        self.solver, self.quick = self.thorough, math.inf
         with self.recording():
             rugged = self.left > 100 * len(start.x) and not is_gentle(self.problem, self.rng)
         if rugged:
             self.attempt(goal, start)
-        self.solver, self._quick = quick, self.spent + (budget.of_solver(quick) or 0)
-
-    # ---- The budget
-
-    def allow(self, evaluations: int | None) -> None:
-        """Set the budget of each step."""
-        self.budget, self.spent, self._ceiling = evaluations, 0, evaluations or math.inf
-
-    @property
-    def left(self) -> float:
-        """The evaluations that the present step, or the present part of it, may still take."""
-        return min(self._ceiling, self._quick) - self.spent
-
-    @property
-    def is_short(self) -> bool:
-        """Whether the user's budget is too small to trust that what was not found is not there."""
-        return self.budget is not None and self.budget < 50 * self.problem.space.n
-
-    @property
-    def is_scarce(self) -> bool:
-        """Whether the user's budget says that the function is slow."""
-        return self.budget is not None and self.budget <= 500 * self.problem.space.n
+        self.solver, self.quick = quick, self.spent + (budget.of_solver(quick) or 0)
 
     def next_step(self) -> None:
         self.spent = 0
         if self.solver is not self.thorough:
-            self._quick = budget.of_solver(self.solver) or math.inf
-
-    @contextmanager
-    def part(self, share: float = 1.0, most: float = math.inf) -> Iterator[None]:
-        """Allow a block only that share of what is left, and at `most` so many evaluations."""
-        ceiling, self._ceiling = self._ceiling, self.spent + min(share * self.left, most)
-        try:
-            yield
-        finally:
-            self._ceiling = ceiling
-
-    @contextmanager
-    def working(self, effort: float) -> Iterator[None]:
-        """Give each search in a block that multiple of the solver's effort."""
-        before, self.effort = self.effort, effort
-        try:
-            yield
-        finally:
-            self.effort = before
+            self.quick = budget.of_solver(self.solver) or math.inf
 
     @contextmanager
     def recording(self) -> Iterator[None]:

@@ -1,33 +1,30 @@
-"""An exploration: a tree of visited solutions, which can be saved and taken up again."""
+"""An exploration: it runs the methods, and records each call in a tree that can be saved."""
 
 from __future__ import annotations
 
-import weakref
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import RHO
-from moakit.core.solution import Solution, with_labels
+from moakit.core.solution import Solution
 from moakit.core.subproblem import Hold, Solver, check_solver, held_names, limit_vector
-from moakit.files.disk import PathLike, write_csv
+from moakit.files.disk import PathLike
 from moakit.interactive.classification import Classes, checked_classes, classified
 from moakit.interactive.reference import projections
 from moakit.solvers.search import Search
-from moakit.steering import script, storage
+from moakit.steering import storage
 from moakit.steering.curve import Curve
 from moakit.steering.history import Node, Request, describe_solver
 from moakit.steering.inference import infer_weights
 from moakit.steering.loop import checked_start
 from moakit.steering.objective_space import steer_objectives
-from moakit.steering.remarks import Kind, dominance_notes, kind_of
-from moakit.steering.summary import summarize
+from moakit.steering.remarks import Kind, kind_of
 from moakit.steering.trade_offs import checked_between, checked_pair, trade_off
+from moakit.steering.tree import Tree
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import (
     Radius,
@@ -39,12 +36,11 @@ from moakit.steering.weight_space import (
 )
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import notes_so_far, warning_once
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
-from moakit.support.text import table_html
 
 
-class Exploration:
+class Exploration(Tree):
     """Steer, go back, and branch. Nothing that was visited is ever lost.
 
     Nodes are numbered as they are found, and the start is node 0.
@@ -66,26 +62,9 @@ class Exploration:
     def __init__(
         self, problem: BaseProblem, start: Solution | ArrayLike, *, seed: Seed = None
     ) -> None:
-        start = checked_start(problem, start)
-        self.problem = problem
+        super().__init__(checked_start(problem, start))
         self.seed = int(checks.generator(seed).integers(2**32))
-        self.nodes = [Node(0, start)]
-        self.requests: list[Request] = []
-        self.pinned: list[int] = []
-        self.node = 0
         self._curves: dict[Curve, Request] = {}  # how each was asked for
-        self._watchers: list[weakref.WeakMethod[Callable[[], None]]] = []
-
-    @property
-    def current(self) -> Solution:
-        return self.nodes[self.node].solution
-
-    def path(self) -> list[Node]:
-        """The nodes from the start to the current one."""
-        path = [self.nodes[self.node]]
-        while (parent := path[-1].parent) is not None:
-            path.append(self.nodes[parent])
-        return path[::-1]
 
     def steer_objectives(
         self,
@@ -173,9 +152,8 @@ class Exploration:
             **self._plain(scale, limits, held),
             "seed": self._seed_for(2, self.node),
         }
-        node = self.node
         curve = trade_off(self.problem, self.current, solver=solver, **arguments)
-        request = self._request("trade_off", node, arguments, solver, curve)
+        request = self._request("trade_off", arguments, solver, curve, curve.notes, str(curve))
         self._curves[curve] = request
         return curve
 
@@ -206,7 +184,7 @@ class Exploration:
         arguments = {"reference": wish.tolist()} | self._own(scale, limits)
         search = Search(self.problem, solver, arguments["seed"], scale, limits, warm=False)
         found = projections(search, wish)
-        request = self._request("reference_point", self.node, arguments, solver, search)
+        request = self._request("reference_point", arguments, solver, search, search.warnings)
         nodes = [self._add(request, s, i, wish - self.current.f) for i, s in enumerate(found)]
         self.goto(nodes[0])
         return found
@@ -227,7 +205,7 @@ class Exploration:
         search = Search(self.problem, solver, arguments["seed"], scale, limits)
         found = classified(search, self.current, better, worse)
         ways = np.array([(name in worse) - (name in better) for name in self.problem.names])
-        request = self._request("nimbus", self.node, arguments, solver, search)
+        request = self._request("nimbus", arguments, solver, search, search.warnings)
         return self.goto(self._add(request, found, 0, self.problem.flip(ways * search.scale)))
 
     def current_weights(
@@ -238,87 +216,6 @@ class Exploration:
             return weights
         seed = self._seed_for(1, self.node)
         return infer_weights(self.problem, self.current, scale=scale, solver=solver, seed=seed)
-
-    def back(self) -> Solution:
-        """Move to the solution that the current one came from. A step from there branches."""
-        parent = self.nodes[self.node].parent
-        if parent is None:
-            raise InputError("This is the start, so there is nothing to go back to.")
-        return self.goto(parent)
-
-    def goto(self, node: int) -> Solution:
-        """Move to any visited solution, by its number in `to_frame()`."""
-        self.node = self._checked(node)
-        self._changed()
-        return self.current
-
-    def pin(self, node: int | None = None) -> None:
-        """Mark a node, by default the current one, for comparison."""
-        self.pinned = sorted({*self.pinned, self._checked(node)})
-        self._changed()
-
-    def unpin(self, node: int | None = None) -> None:
-        self.pinned = sorted(set(self.pinned) - {self._checked(node)})
-        self._changed()
-
-    def request_of(self, node: int) -> Request | None:
-        """The call that found a node."""
-        index = self.nodes[self._checked(node)].request
-        return None if index is None else self.requests[index]
-
-    def describe(self, node: int | None = None) -> str:
-        """The step that led to a node, by default the current one, in a phrase."""
-        found = self.nodes[self._checked(node)]
-        request = self.request_of(found.number)
-        if request is None or found.parent is None:
-            return "the start"
-        before, wish = self.nodes[found.parent].solution, request.wish(self.problem)
-        return summarize(before, found.solution, wish, request.scale, _scatter([request])).brief()
-
-    def to_walk(self) -> Walk:
-        """The path from the start to the current solution, to plot or to summarise.
-
-        Its wish is the sum of its steps' wishes, each counting the same.
-        """
-        return self._as_walk(None)
-
-    def _as_walk(self, scale: Array | None) -> Walk:
-        """The path as a walk. `scale` spares a survey if no step has been taken."""
-        path = self.path()
-        requests = [request for node in path if (request := self.request_of(node.number))]
-        scale = requests[-1].scale if requests else self.problem.scale if scale is None else scale
-        wishes = [wish for request in requests if (wish := request.wish(self.problem)).any()]
-        solutions = [node.solution for node in path]
-        return Walk(
-            solutions=tuple(solutions),
-            stop_reason=f"The exploration is {self._where()}.",
-            completed=True,
-            notes=tuple(dominance_notes(solutions, scale)),
-            wish=sum((wish / np.linalg.norm(wish / scale) for wish in wishes), 0 * scale),
-            scale=scale,
-            scatter=_scatter(requests),
-        )
-
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each node: its parent, the method that found it, and its objective values."""
-        requests = [self.request_of(node.number) for node in self.nodes]
-        tree = pd.DataFrame(
-            {
-                "parent": pd.array([node.parent for node in self.nodes], dtype="Int64"),
-                "method": ["start" if r is None else r.method for r in requests],
-            }
-        )
-        values = pd.DataFrame([node.solution.to_dict() for node in self.nodes])
-        values = with_labels(values, [node.solution for node in self.nodes])
-        return pd.concat([tree, values], axis=1).rename_axis("node")
-
-    def to_csv(self, path: PathLike) -> None:
-        """Write `to_frame()` for a spreadsheet."""
-        write_csv(self.to_frame().reset_index(allow_duplicates=True), path)
-
-    def to_python(self) -> str:
-        """Code that repeats the path to the current solution, given the variable `problem`."""
-        return script.repeat(self.path(), self.requests)
 
     def save(self, path: PathLike) -> None:
         """Write everything to one JSON file. A failure leaves an earlier file as it was."""
@@ -333,21 +230,6 @@ class Exploration:
                 checked against the file, and takes the scale that had been set, if one was.
         """
         return storage.load(cls, path, problem)
-
-    def watch(self, method: Callable[[], None]) -> None:
-        """Call an object's `method` after each change, for as long as that object lives."""
-        self._watchers.append(weakref.WeakMethod(method))
-
-    def __repr__(self) -> str:
-        return f"<Exploration of {self.problem!r}: {self._where()}>"
-
-    def _repr_html_(self) -> str:
-        frame = self.to_frame()
-        frame.isetitem(0, ["" if node.parent is None else node.parent for node in self.nodes])
-        return table_html(frame, f"Now {self._where()}.")
-
-    def _where(self) -> str:
-        return f"at node {self.node} of 0 to {len(self.nodes) - 1}"
 
     def _steer(
         self, method: Callable[..., Walk], arguments: dict[str, Any], solver: Solver | None
@@ -376,18 +258,13 @@ class Exploration:
             arguments["step"] = default_step(aims[0], change, arguments["steps"])
         if kind_of(walk.stop_reason) is Kind.INTERRUPTED:  # a repeat should end where this did
             arguments["steps"] = max(1, len(aims) - 1)
-        self.requests.append(self._request(method, here, arguments, solver, walk))
+        self.requests.append(
+            self._request(method, arguments, solver, walk, walk.notes, walk.stop_reason)
+        )
         for solution, aim in zip(walk.solutions[1:], aims[1:], strict=True):
             self.nodes.append(Node(len(self.nodes), solution, here, len(self.requests) - 1, aim))
             here = len(self.nodes) - 1
         self.goto(here)
-
-    def _add(self, request: Request, solution: Solution, point: int, wish: Array) -> int:
-        """Make a node of one solution of a call that gives no walk, and return its number."""
-        self.requests.append(replace(request, point=point, move=wish.tolist()))
-        number = len(self.nodes)
-        self.nodes.append(Node(number, solution, request.start, len(self.requests) - 1, solution.f))
-        return number
 
     def _own(self, scale: Vector | None, limits: Vector | None) -> dict[str, Any]:
         """The arguments of a method that has no `hold`, with a seed of its own."""
@@ -397,21 +274,18 @@ class Exploration:
     def _request(
         self,
         method: str,
-        start: int,
         arguments: dict[str, Any],
         solver: Solver | None,
         result: Walk | Curve | Search,
+        notes: Iterable[str],
+        ending: str = "",
     ) -> Request:
-        if isinstance(result, Search):
-            ending, notes = "", tuple(filter(None, [result.doubt, *notes_so_far()]))
-        else:
-            ending, notes = getattr(result, "stop_reason", str(result)), result.notes
         return Request(
             method,
-            start,
+            self.node,
             arguments | {"scale": result.scale.tolist(), "solver": describe_solver(solver)},
             ending,
-            notes,
+            tuple(notes),
             surveyed=arguments["scale"] is None and self.problem._scale is None,
             scatter=None if result.scatter is None else result.scatter.tolist(),
         )
@@ -440,22 +314,3 @@ class Exploration:
 
     def _seed_for(self, purpose: int, count: int) -> int:
         return int(np.random.SeedSequence([self.seed, purpose, count]).generate_state(1)[0])
-
-    def _checked(self, node: int | None) -> int:
-        if node is not None and node not in range(len(self.nodes)):
-            raise InputError(
-                f"There is no node {node!r}. They run from 0 to {len(self.nodes) - 1}."
-            )
-        return self.node if node is None else int(node)
-
-    def _changed(self) -> None:
-        self._watchers = [watcher for watcher in self._watchers if watcher() is not None]
-        for watcher in self._watchers:
-            if (method := watcher()) is not None:
-                method()
-
-
-def _scatter(requests: list[Request]) -> Array | None:
-    """The scatter of a typical one of these requests, if any was measured."""
-    known = [request.scatter for request in requests if request.scatter is not None]
-    return np.asarray(np.mean(known, axis=0)) if known else None

@@ -13,7 +13,6 @@ from moakit.solvers.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
-from moakit.support.doubts import notes_so_far
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.progress import progress
 
@@ -66,7 +65,7 @@ def take_steps(
         kept, notes = _reviewed(search, steps, as_printed)
         solutions = [start, *(step.solution for step in kept)]
         notes += dominance_notes(solutions, search.scale)
-        notes += [Remark(Kind.WARNING, text) for text in (search.doubt, *notes_so_far()) if text]
+        notes += [Remark(Kind.WARNING, text) for text in search.warnings]
         ending = ending if len(kept) == len(steps) else NO_WAY
         return Walk(
             solutions=tuple(solutions),
@@ -108,8 +107,7 @@ def _reviewed(search: Search, steps: list[Step], keep: bool) -> tuple[list[Step]
     """The steps in the light of all that the walk has seen, and the notes on them."""
     kept, notes, dominated = [], [], []
     for i, step in enumerate(steps, 1):
-        # An exact search learns nothing later, so its steps are as good as when they were taken.
-        better = step.solution if search.exact and not keep else search.undominated(step.solution)
+        better = search.undominated(step.solution) if keep else search.reviewed(step.solution)
         clearly = better is None or np.abs(search.move(step.solution, better)).max() > NOISE
         if keep:
             better = step.solution

@@ -17,7 +17,7 @@ from moakit.steering.remarks import Kind, Remark
 from moakit.steering.tracing import Tracer
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import notes_so_far, warning_once
+from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
 
@@ -99,7 +99,7 @@ def trade_off(
         levels[0] = max(levels[0], tracer.level_of(worse) if worse else high)
         levels[-1] = min(levels[-1], tracer.level_of(better) if better else low)
     free, gift = what_is_free(tracer)
-    warnings = [search.doubt, *notes_so_far()]
+    warnings = search.warnings
     if not precise and each < 50 * problem.space.n:
         warnings += [f"{each:,} evaluations a search are too few to be sure of this curve."]
     return Curve(
@@ -115,7 +115,7 @@ def trade_off(
         blocked=blocked,
         scale=search.scale,
         scatter=np.zeros(len(problem.names)) if precise else tracer.scatter,
-        notes=(*gift, *ending, *(Remark(Kind.WARNING, text) for text in warnings if text)),
+        notes=(*gift, *ending, *(Remark(Kind.WARNING, text) for text in warnings)),
     )
 
 
