@@ -23,14 +23,15 @@ notebooks: .venv/dev.done  ## run the notebooks again, and store their outputs
 	$(BIN)/python tests/execute_notebooks.py
 
 benchmarks: .venv/dev.done  ## measure the figures of docs/performance.md; needs MOAKIT_DATA
-	$(BIN)/python benchmarks/run.py $(ARGS)
+	PYTHONPATH=. $(BIN)/python benchmarks/run.py $(ARGS)
 
 # Until an install has finished, a half-made .venv is made again, and PYTHON= may change its Python.
 RECENT := import sys; sys.exit(sys.version_info < (3, 11) and 'moakit needs Python 3.11 or later. Name one: make PYTHON=python3.12')
 USABLE := $(if $(filter file,$(origin PYTHON)),$(BIN)/python -c "import pip; $(RECENT)" 2>/dev/null,false)
 define environment
 @test -f .venv/lab.done || $(USABLE) || { \
-  $(PYTHON) -c "$(RECENT)" && rm -f $(BIN)/python* && $(PYTHON) -m venv .venv; }
+  $(PYTHON) -c "$(RECENT)" && base=$$($(PYTHON) -c "import sys; print(sys._base_executable)") && \
+  rm -f $(BIN)/python* && "$$base" -m venv .venv; }
 endef
 
 .venv/lab.done: pyproject.toml

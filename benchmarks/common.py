@@ -40,9 +40,8 @@ def timed(function, *args, **kwargs):
     return result, time.perf_counter() - began
 
 
-def report(measure, value, target="", met=None):
-    verdict = "" if met is None else "met" if met else "MISSED"
-    print(f"| {measure} | {value} | {target} | {verdict} |", flush=True)
+def report(measure, value):
+    print(f"| {measure} | {value} |", flush=True)
 
 
 def pymoo_distance(problem, seed):

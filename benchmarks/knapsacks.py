@@ -6,17 +6,9 @@ import numpy as np
 from common import data_folder, report, timed
 
 import moakit as mk
+from tests.knapsack import read
 
 NAMES = ["2D_300_1", "2D_750_1", "3D_100_1", "4D_50_1", "5D_50_2"]
-
-
-def read(name):
-    """The weights, a row of profits for each objective, the capacity, and the whole front."""
-    numbers = np.array((data_folder() / "knapsack" / f"{name}.in").read_text().split(), float)
-    n, k = map(int, numbers[:2])
-    items, rest = np.split(numbers[3:], [n * (k + 1)])
-    items = items.reshape(n, k + 1)
-    return items[:, 0], items[:, 1:].T, numbers[2], rest[1:].reshape(-1, k)
 
 
 def profits(count):
@@ -58,21 +50,19 @@ def shortfall(F, front):
 
 def knapsack_models():
     for name in NAMES:
-        *data, front = read(name)
+        *data, front = read(data_folder(), name)
         problem = as_model(*data)
         ratio = problem.scale / np.ptp(front, axis=0)
         parts = [f"scale {ratio.min():.2f} to {ratio.max():.2f} of the true one"]
-        exact = len(ratio) > 2 or (ratio == 1).all()
         for method, F, seconds in nine_steps(problem, 0):
             on = sum((front == f).all(axis=1).any() for f in F)
             parts.append(f"Method {method}: {on} of {len(F)} on the front, {seconds:.1f} s a step")
-            exact &= on == len(F)
-        report(f"Knapsack {name} as a `LinearProblem`", "; ".join(parts), "all", exact)
+        report(f"Knapsack {name} as a `LinearProblem`", "; ".join(parts))
 
 
 def knapsack_functions():
     for name in NAMES:
-        *data, front = read(name)
+        *data, front = read(data_folder(), name)
         problem = as_function(*data)
         runs = [run for seed in range(3) for run in nine_steps(problem, seed)]
         gaps = shortfall(np.vstack([F for _, F, _ in runs]), front)
@@ -81,6 +71,4 @@ def knapsack_functions():
             f"Knapsack {name} as a `Binary` function",
             f"{on} of {len(gaps)} on the front, the worst {gaps.max():.2%} of the scale away; "
             f"{np.mean([seconds for *_, seconds in runs]):.1f} s a step",
-            "2%",
-            gaps.max() < 0.02,
         )

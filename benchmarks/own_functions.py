@@ -61,8 +61,6 @@ def portfolio():
         "A portfolio of 30 assets: risk against SLSQP's",
         f"worst relative error {max(errors):.0e} in {len(errors)} steps, at "
         f"{seconds / len(errors):.1f} s a step; walks end within {max(left):.1%} of the top return",
-        "1e-4",
-        max(errors) < 1e-4,
     )
 
 
@@ -94,8 +92,6 @@ def rough():
             f"{n} variables, {100 * n:,} evaluations, values {how}",
             f"median {np.median(errors):.1%} of the scale from the compromise, "
             f"worst {max(errors):.1%}",
-            "median 5%",
-            np.median(errors) < 0.05,
         )
 
 

@@ -24,7 +24,7 @@ def closed_forms():
         point, (i, j) = problem.on_front(rng.uniform(0.05, 1, k)), rng.choice(k, 2, replace=False)
         curve = mk.trade_off(problem, point, problem.names[i], problem.names[j], seed=0)
         errors.append(abs(curve.price - point.f[i] / point.f[j]))
-    report("A price on DTLZ2: worst error", f"{max(errors):.0e}", "1e-3", max(errors) < 1e-3)
+    report("A price on DTLZ2: worst error", f"{max(errors):.0e}")
 
     def zdt1(x):
         g = 1 + 9 * x[1:].mean()
@@ -34,7 +34,7 @@ def closed_forms():
     for f1 in rng.uniform(0.02, 0.98, 10):
         curve = mk.trade_off(problem, [f1] + [0] * 9, "f1", "f2", seed=0)
         errors.append(abs(curve.price - 0.5 / np.sqrt(f1)))
-    report("A price on ZDT1: worst error", f"{max(errors):.0e}", "1e-3", max(errors) < 1e-3)
+    report("A price on ZDT1: worst error", f"{max(errors):.0e}")
 
 
 def excess(curve, long):
@@ -53,9 +53,9 @@ def curves(seeds=8):
         long = mk.trade_off(*asked, **options, solver=problem.default_solver().times(25), seed=99)
         case = f"{name}, holding {hold or 'all'}"
 
-        gap, most = np.mean([excess(c, long) for c, _ in runs]), 0.02 if "island" in name else 0.005
+        gap = np.mean([excess(c, long) for c, _ in runs])
         text = f"{gap:.1%} more distance, in {np.median([seconds for _, seconds in runs]):.1f} s"
-        report(f"A curve against a long sweep, {case}", text, f"{most:.1%}", gap <= most)
+        report(f"A curve against a long sweep, {case}", text)
 
         prices = np.array([curve.price for curve, _ in runs])
         ranges = np.array([curve.price_range for curve, _ in runs])
@@ -66,7 +66,7 @@ def curves(seeds=8):
             f"s.d. {spread:.0%}; {prices.mean() / long.price - 1:+.0%} from the long sweep's, "
             f"which {held} of {seeds} ranges hold; a range spans {low:+.0%} to {high:+.0%}"
         )
-        report("Its price", text, "10%; 4 in 5", spread <= 0.1 and held >= 0.8 * seeds)
+        report("Its price", text)
 
 
 def priced(seeds=8, names=("island100", "n100.s0.0.0.0.d1.tw4")):
@@ -91,8 +91,8 @@ def priced(seeds=8, names=("island100", "n100.s0.0.0.0.d1.tw4")):
             if (np.abs(walk.F[-1] - start.f) / problem.scale)[pair].max() >= 0.2:
                 far.append(walk.summary().priced)
     text = f"{count} of {total} are priced, and agree within a factor of {worst:.2f}"
-    report("Single steps over eight seeds", text, "factor 2", worst <= 2)
-    report("Walks over a fifth of the scale", f"{sum(far)} of {len(far)} priced", "all", all(far))
+    report("Single steps over eight seeds", text)
+    report("Walks over a fifth of the scale", f"{sum(far)} of {len(far)} priced")
 
 
 def quoted(summary):

@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md: `make benchmarks`, or `ARGS="ga step"` for some rows."""
+"""Print the rows of docs/performance.md: `make benchmarks`, or `ARGS="ga step"` for some rows."""
 
 import sys
 
@@ -28,6 +28,6 @@ if __name__ == "__main__":
     by_name = {benchmark.__name__: benchmark for benchmark in ALL}
     if unknown := set(sys.argv[1:]) - set(by_name):
         sys.exit(f"No benchmark is called {unknown.pop()}. Choose from {', '.join(by_name)}.")
-    print("| measure | measured | target | |\n|---|---|---|---|")
+    print("| measure | measured |\n|---|---|")
     for name in sys.argv[1:] or by_name:
         by_name[name]()

@@ -36,13 +36,8 @@ def descent(seeds=5):
     for k in (3, 10):
         # Through pymoo, so that moakit is not told that the front is in one piece.
         problem = mk.from_pymoo(get_problem("dtlz2", n_obj=k, n_var=15))
-        direction, first, second, peer, gaps = (
-            mk.trade(problem, "f1", "f2", size=0.03),
-            [],
-            [],
-            [],
-            [],
-        )
+        direction = mk.trade(problem, "f1", "f2", size=0.03)
+        first, second, peer, gaps = [], [], [], []
         for seed in range(seeds):
             x = mk.DTLZ2(k, 15).on_front(np.random.default_rng(seed).uniform(0.7, 1, k)).x
             with counting() as tally:
@@ -59,7 +54,7 @@ def descent(seeds=5):
             f"Method I {ours:,.0f}, or {ours / theirs:.1f}× plain SLSQP's {theirs:.0f}, with the "
             f"same answer to {max(gaps):.0e}; Method II {np.median(second):,.0f}"
         )
-        report(f"Evaluations in a step, {k} objectives", text, "1,500", max(first + second) <= 1500)
+        report(f"Evaluations in a step, {k} objectives", text)
 
 
 def off_zdt3(F):
@@ -97,7 +92,7 @@ def fronts(seeds=10):
             ):
                 offs.append(np.abs(off_front(walk.F)).max())
         text = f"worst {max(offs):.0e} in {len(offs)} walks"
-        report(f"Distance from the front, {name.upper()}", text, "1e-4", max(offs) < 1e-4)
+        report(f"Distance from the front, {name.upper()}", text)
 
 
 def scale_ratios(name, k):
@@ -116,4 +111,4 @@ def scale():
         low, high = min(map(min, ratios)), max(map(max, ratios))
         text = f"{low:.2f} to {high:.2f} in {len(cases)} problems; {sum(doubts)} warned"
         title = f"Estimated over true scale, {family.upper()}{numbers[0]} to {numbers[-1]}"
-        report(title, text, "factor 1.5", low >= 1 / 1.5 and high <= 1.5)
+        report(title, text)

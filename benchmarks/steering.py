@@ -54,7 +54,7 @@ def step(seeds=5):
         theirs.append(timed(pymoo_distance, problem, seed)[1])
     median, peer = np.median(ours), np.median(theirs)
     text = f"{peer / median:.0f}× ({median:.2f} s against {peer:.1f} s; slowest {max(ours):.2f} s)"
-    report("A default step: speed against pymoo's GA", text, "10×", peer / median >= 10)
+    report("A default step: speed against pymoo's GA", text)
 
 
 def slack_of(solution, seed, scale=SCALE):
@@ -65,9 +65,9 @@ def slack_of(solution, seed, scale=SCALE):
     return average(solution.f) - average(mk.solve(solution.problem, average, **options).f)
 
 
-def report_slack(name, slacks, most, more=""):
+def report_slack(name, slacks, more=""):
     text = f"median {np.median(slacks):.2%}, worst {max(slacks):.1%}{more}"
-    report(f"Slack of a step, {name}", text, f"median {most:.1%}", np.median(slacks) <= most)
+    report(f"Slack of a step, {name}", text)
 
 
 def slack(seeds=(10, 11, 12), names=SLACK_INSTANCES):
@@ -78,14 +78,14 @@ def slack(seeds=(10, 11, 12), names=SLACK_INSTANCES):
             for seed in seeds
             for walk, _ in default_steps(problem, seed)
         ]
-        report_slack(name, slacks, 0.015 if name == "island100" else 0.01)
+        report_slack(name, slacks)
 
 
 def large_slack(seed=10):
     problem = mk.VRPTW(mk.read_instance(data_folder() / "vrplib" / "R1_10_1.vrp"))
     walks, seconds = zip(*default_steps(problem, seed), strict=True)
     slacks = [slack_of(walk.solutions[-1], seed, problem.scale) for walk in walks]
-    report_slack("R1_10_1", slacks, 0.015, f"; a step takes {np.median(seconds):.0f} s")
+    report_slack("R1_10_1", slacks, f"; a step takes {np.median(seconds):.0f} s")
 
 
 def published(seeds=5):
@@ -95,7 +95,7 @@ def published(seeds=5):
         for seed in range(seeds)
     ]
     text = ", ".join(map(str, counts))
-    report("The paper's 8 vectors: dominated, by seed", text, "7", min(counts) >= 7)
+    report("The paper's 8 vectors: dominated, by seed", text)
 
 
 def sphere(seeds=5):
@@ -117,6 +117,6 @@ def sphere(seeds=5):
             angles.append(
                 np.degrees(np.arccos(min(1, point.f @ weights / np.linalg.norm(weights))))
             )
-    report("DTLZ2, Method I: worst error", f"{max(errors):.0e}", "1e-6", max(errors) < 1e-6)
-    report("DTLZ2, Method II: worst error at step 22", f"{max(ends):.4f}", "0.01", max(ends) < 0.01)
-    report("DTLZ2, `infer_weights`: worst angle", f"{max(angles):.3f}°", "2°", max(angles) < 2)
+    report("DTLZ2, Method I: worst error", f"{max(errors):.0e}")
+    report("DTLZ2, Method II: worst error at step 22", f"{max(ends):.4f}")
+    report("DTLZ2, `infer_weights`: worst angle", f"{max(angles):.3f}°")

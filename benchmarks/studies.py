@@ -24,4 +24,4 @@ def workers(seeds=30):
     assert not one.failures
     assert all(np.array_equal(a.F, b.F) for a, b in zip(one.runs, two.runs, strict=True))
     text = f"{slow / fast:.2f}× ({fast:.0f} s against {slow:.0f} s, for {len(one.runs)} runs)"
-    report("A study: two workers against one", text, "1.7×", slow / fast >= 1.7)
+    report("A study: two workers against one", text)

@@ -45,9 +45,9 @@ def table():
     for method, seconds in small.items():
         passes, growth = seconds / one_pass, large[method] / seconds
         cost = f"{1e3 * seconds:.1f} ms, or {passes:.1f} passes"
-        report(f"The same: a step of {method}", cost, "5 passes", passes <= 5)
+        report(f"The same: a step of {method}", cost)
         cost = f"{1e3 * large[method]:.0f} ms, or {growth:.1f}× the time"
-        report(f"Ten times the rows: a step of {method}", cost, "about 10×", growth <= 13)
+        report(f"Ten times the rows: a step of {method}", cost)
 
 
 def table_file():

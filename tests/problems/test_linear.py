@@ -13,16 +13,14 @@ from scipy.optimize import linprog
 
 import moakit as mk
 from moakit.support import aside
+from tests.knapsack import read
 
 
 def knapsack(data, name):
-    numbers = np.array((data / "knapsack" / f"{name}.in").read_text().split(), float)
-    n, k = map(int, numbers[:2])
-    items, rest = np.split(numbers[3:], [n * (k + 1)])
-    weights, *profits = items.reshape(n, k + 1).T
-    aims = [mk.Objective(f"p{j}", maximize=True) for j in range(k)]
-    rules = {"A_ub": [weights], "b_ub": numbers[2:3], "bounds": (0, 1), "integrality": 1}
-    return mk.LinearProblem(profits, aims, **rules), rest[1:].reshape(-1, k)
+    weights, profits, capacity, front = read(data, name)
+    aims = [mk.Objective(f"p{j}", maximize=True) for j in range(len(profits))]
+    rules = {"A_ub": [weights], "b_ub": [capacity], "bounds": (0, 1), "integrality": 1}
+    return mk.LinearProblem(profits, aims, **rules), front
 
 
 def diet(seed, k=3):

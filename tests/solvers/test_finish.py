@@ -8,6 +8,7 @@ import pytest
 import moakit as mk
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.exchange import exchange
+from tests.knapsack import read
 
 pytestmark = pytest.mark.filterwarnings("ignore:The scale may be far off")
 
@@ -62,11 +63,10 @@ def test_an_exchange_is_optimal_if_effects_add_up_and_else_locally_so(seed, syne
 
 
 def test_a_large_knapsack_as_a_plain_function_ends_near_its_published_front(data):
-    numbers = np.array((data / "knapsack" / "2D_300_1.in").read_text().split(), float)
-    items, front = numbers[3:903].reshape(300, 3), numbers[904:].reshape(-1, 2)
+    weights, profits, capacity, front = read(data, "2D_300_1")
     aims = [mk.Objective(name, maximize=True) for name in "ab"]
-    rules = {"constraints": lambda X: X @ items[:, 0] - numbers[2], "vectorized": True}
-    problem = mk.Problem(lambda X: X @ items[:, 1:], mk.Binary(300), aims, **rules)
+    rules = {"constraints": lambda X: X @ weights - capacity, "vectorized": True}
+    problem = mk.Problem(lambda X: X @ profits.T, mk.Binary(300), aims, **rules)
     score = mk.Tchebycheff(front.max(axis=0), scale=np.ptp(front, axis=0))
     gains = (front - mk.solve(problem, score, seed=0).f) / np.ptp(front, axis=0)
     assert gains.min(axis=1).max() < 0.005
