@@ -21,6 +21,7 @@ from moakit.support.text import printable
 Checker: TypeAlias = Callable[[Any], bool | None]
 Function: TypeAlias = Callable[..., Any]
 
+EXACT = 1e-6  # a tolerance for values that come out even, and so need no rounding
 CHECKERS: dict[str, tuple[Checker, str]] = {}
 LOOKS = {"right": ("✅", "#009E73"), "wrong": ("❌", "#D55E00"), "unattempted": ("✏️", "#999999")}
 
@@ -117,7 +118,8 @@ def compare_function(
     cases: Sequence[tuple[Any, ...]],
     typical: Iterable[tuple[Function, str]] = (),
     *,
-    tolerance: float = 1e-6,
+    tolerance: float = EXACT,
+    within: float = 1e-9,
 ) -> None:
     """Check a function against the right one, on each tuple of arguments in `cases`.
 
@@ -125,17 +127,18 @@ def compare_function(
         cases: the simplest first, since the first that fails is shown.
         typical: functions that make a typical mistake, each with advice. An answer that
             behaves like one of them in all the cases gets that advice.
+        tolerance, within: how far a result may be off, as a share of it and as an amount.
     """
     results = [attempt(answer, *case) for case in cases]
     for case, found in zip(cases, results, strict=True):
         wanted = right(*copy.deepcopy(case))
-        if same(found, wanted, tolerance):
+        if same(found, wanted, tolerance, within):
             continue
         known = (
             why
             for slip, why in typical
             if all(
-                same(result, slip(*copy.deepcopy(arguments)), tolerance)
+                same(result, slip(*copy.deepcopy(arguments)), tolerance, within)
                 for result, arguments in zip(results, cases, strict=True)
             )
         )
@@ -180,7 +183,7 @@ def attempt(function: Any, *arguments: Any) -> Any:
     return result
 
 
-def same(found: Any, wanted: Any, tolerance: float = 1e-6) -> bool:
+def same(found: Any, wanted: Any, tolerance: float = EXACT, within: float = 1e-9) -> bool:
     """Whether two values agree, however each is packed: list, tuple or array."""
     if isinstance(wanted, str) or isinstance(found, str):
         return isinstance(wanted, str) and str(found).strip().lower().startswith(wanted.lower())
@@ -188,10 +191,10 @@ def same(found: Any, wanted: Any, tolerance: float = 1e-6) -> bool:
         return (
             _is_sequence(found)
             and len(found) == len(wanted)
-            and all(same(a, b, tolerance) for a, b in zip(found, wanted, strict=True))
+            and all(same(a, b, tolerance, within) for a, b in zip(found, wanted, strict=True))
         )
     try:
-        return not _is_sequence(found) and bool(np.isclose(found, wanted, tolerance, 1e-9))
+        return not _is_sequence(found) and bool(np.isclose(found, wanted, tolerance, within))
     except (TypeError, ValueError):
         return False
 
@@ -238,7 +241,7 @@ def slip_of_form(found: Any, wanted: Any) -> str:
     if isinstance(found, str) and not isinstance(wanted, str):
         return "Write the bare value, with no quotes, unit or percent sign."
     if same(found, wanted, 0.03):
-        return "That is close. Work it out exactly, and keep at least three digits."
+        return "That is close. Check the arithmetic. If you must round, keep at least three digits."
     if isinstance(wanted, float | np.ndarray) and same(found, 100 * wanted, 0.03):
         return "Give it as a fraction, not as a percentage."
     return ""

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.experiments.statistics import holm
 from moakit.indicators import coverage
 from moakit.support.checks import Array
@@ -24,7 +24,7 @@ def by_hand(answer: Any) -> None:
             ("IGD", 10, "Each wish takes its nearest plan, even one that another wish takes."),
             ("Delta1", 6.5, "Δ takes the larger of GD and IGD, not their mean."),
         ],
-        tolerance=0.001,
+        tolerance=EXACT,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from moakit.core.scalarizers import Tchebycheff
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -24,6 +24,7 @@ def by_hand(answer: Any) -> None:
             (line, [380, 0.42], "Multiply by the step size t as well."),
             (line, [350, 0.47], "This kind ignores where the first step ended."),
         ],
+        tolerance=EXACT,
     )
 
 
@@ -61,16 +62,20 @@ def patient_step(answer: Any) -> None:
     F = np.array([[0, 1], [0.2, 0.7], [0.55, 0.5], [0.7, 0.15], [1, 0]])
     starts = [(0, 0.2), (0, 0.03), (0, 0.015), (1, 0.005), (4, 0.1), (3, -0.07)]
     starts += [(0, 0.4), (0, 0.009)]  # twice the first goes further, and 16 times the last moves
+    cases = [(F, here, np.array([size, -size])) for here, size in starts]
+    # Here an arrow between 4 and 8 times as long finds another row than one of 8 does.
+    cases += [(np.array([[0, 1], [0.8, 0.35], [0.95, 0.15], [1, 0]]), 0, np.array([0.1, -0.1]))]
     compare_function(
         answer,
         _patient,
-        [(F, here, np.array([size, -size])) for here, size in starts],
+        cases,
         [
             (partial(_patient, lengths=[1]), "If it stays, try a longer arrow."),
             (partial(_patient, lengths=[8]), "Stop at the first length that moves."),
             (partial(_patient, lengths=[1, 2, 4]), "Try the length 8 as well."),
             (partial(_patient, lengths=[2, 4, 8]), "Try the arrow as it is, before doubling it."),
             (partial(_patient, lengths=[1, 2, 4, 8, 16]), "Give up after the length 8."),
+            (partial(_patient, lengths=range(1, 9)), "Double the length each time: 1, 2, 4, 8."),
             (lambda *case: F[_patient(*case)], "Return the number of the row, not its values."),
         ],
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -18,6 +18,7 @@ def by_hand(answer: Any) -> None:
             ("first", [60, 40], "With four steps left, go a quarter of the way."),
             ("second", [72.5, 38.75], "Only three steps are left now, so go a third of the way."),
         ],
+        tolerance=EXACT,
     )
 
 

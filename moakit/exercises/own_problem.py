@@ -7,6 +7,7 @@ import numpy as np
 from moakit.core.problem import BaseProblem
 from moakit.core.spaces import Box
 from moakit.exercises.checking import (
+    EXACT,
     Mistake,
     attempt,
     compare_function,
@@ -28,6 +29,7 @@ def rules_as_numbers(answer: Any) -> None:
             ("strength", -30, "'At least' turns the subtraction round. Is this rule kept?"),
             ("feasible", True, "Every g must be at most 0, not just one."),
         ],
+        tolerance=EXACT,
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -19,6 +19,7 @@ def by_hand(answer: Any) -> None:
             ("total", 2 / 3, "Divide what was paid by what was gained."),
             ("buy", True, "The next unit costs the price here, and not the total rate of a path."),
         ],
+        tolerance=EXACT,
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from moakit.exercises.checking import (
+    EXACT,
     Mistake,
     attempt,
     compare_function,
@@ -40,6 +41,7 @@ def by_hand(answer: Any) -> None:
             ("balance", 65, "That is the longest route. Which is the shortest?"),
             ("balance", 15, "Balance compares whole routes, not legs."),
         ],
+        tolerance=EXACT,
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from moakit.core.dominance import nondominated
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -23,6 +23,7 @@ def by_hand(answer: Any) -> None:
             ("augmented", 0.22, "ρ multiplies the sum of all the misses, not just the largest."),
             ("augmented", 0.27, "The misses keep their signs in the sum too."),
         ],
+        tolerance=EXACT,
     )
 
 

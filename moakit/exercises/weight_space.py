@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -19,6 +19,7 @@ def by_hand(answer: Any) -> None:
             ("steps", 5, "At that step a weight is exactly zero, which is not above zero."),
             ("steps", 7, "Another weight runs out sooner."),
         ],
+        tolerance=EXACT,
     )
 
 
@@ -64,4 +65,5 @@ def weight_range(answer: Any) -> None:
             (lambda S, here: _range(S, here)[::-1], "The two ends have changed places."),
             (by_neighbours, "A neighbour may lie in a dent. Hold the plan against every rival."),
         ],
+        within=0.0101,  # so that a sweep in steps of 0.01 will do
     )

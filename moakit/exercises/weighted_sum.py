@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -22,6 +22,7 @@ def by_hand(answer: Any) -> None:
             ("km", 440, "That is the whole distance. We asked for the extra kilometres."),
             ("km", 40 / 9, "The ratio of the weights is upside down."),
         ],
+        tolerance=EXACT,
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from moakit.exercises.checking import compare_function, compare_values, exercise
+from moakit.exercises.checking import EXACT, compare_function, compare_values, exercise
 from moakit.support.checks import Array
 
 
@@ -21,6 +21,7 @@ def by_hand(answer: Any) -> None:
             ("kind", "a posteriori", "There, the search is over before the person speaks."),
             ("kind", "a priori", "There, the person speaks once, before seeing any plan."),
         ],
+        tolerance=EXACT,
     )
 
 

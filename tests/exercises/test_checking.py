@@ -89,6 +89,16 @@ def test_a_coarse_sweep_is_not_taken_for_the_supported_points():
     assert check("supported", sweep(201))
 
 
+@pytest.mark.parametrize(("count", "right"), [(1000, True), (101, True), (11, False)])
+def test_a_range_of_weights_may_come_from_a_fine_sweep(count, right):
+    def weight_range(S, here):
+        dial = np.linspace(0.0001, 0.9999, count)
+        wins = [a for a in dial if np.argmin(S @ [a, 1 - a]) == here]
+        return min(wins), max(wins)
+
+    assert bool(check("weight range", weight_range)) == right
+
+
 def test_an_unknown_exercise_suggests_the_nearest():
     with pytest.raises(mk.InputError, match="Did you mean 'ranks'"):
         check("rank", 1)

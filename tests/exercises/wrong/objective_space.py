@@ -14,6 +14,7 @@ def trying(*lengths):
 WRONG = {
     "reference points by hand": [
         ({"from the last plan": [370, 0.45], "on a fixed line": [380, 0.42]}, "step size"),
+        ({"from the last plan": [351, 0.47], "on a fixed line": [340, 0.46]}, "close"),
     ],
     "going rate": [(lambda F: 0.01 * np.diff(F[:, 0]) / np.diff(F[:, 1]), "sign")],
     "patient step": [
@@ -21,5 +22,6 @@ WRONG = {
         (trying(8), "first length"),
         (trying(2, 4, 8), "before doubling"),
         (trying(1, 2, 4, 8, 16), "Give up"),
+        (trying(*range(1, 9)), "Double the length"),
     ],
 }
