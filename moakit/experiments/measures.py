@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import TypeAlias
 
@@ -40,6 +40,7 @@ def score(
             raise InputError("Give your own indicator a name, as in {'mine': function}.")
 
     rows = []
+    references = list(references) if isinstance(references, Iterator) else references
     for problem in dict.fromkeys(run.problem for run in runs):
         own = [run for run in runs if run.problem == problem]
         names = tuple(objective.name for objective in own[0].objectives)

@@ -3,7 +3,6 @@
 import inspect
 import itertools
 import pickle
-import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from copy import copy
@@ -21,9 +20,9 @@ from moakit.experiments.record import Key, Run
 from moakit.experiments.study import Study, difference
 from moakit.experiments.task import Method, Task, versions
 from moakit.experiments.workers import execute
-from moakit.files.disk import PathLike
+from moakit.files.disk import PathLike, as_path
 from moakit.support import checks
-from moakit.support.errors import InputError
+from moakit.support.errors import InputError, warn
 from moakit.support.progress import progress
 
 
@@ -55,7 +54,7 @@ def run(
         check_problem(problem)
     seeds = _checked_seeds(seeds)
     workers = _checked_workers(workers, client)
-    home = None if folder is None else Path(folder).expanduser()
+    home = None if folder is None else as_path(folder)
     stored = []
     if home is not None:
         storage.begin(home, problems, methods)
@@ -81,10 +80,10 @@ def run(
 
     study = Study(runs[Key(*key)] for key in itertools.product(problems, methods, seeds))
     if failed := study.failures:
-        warnings.warn(
+        warn(
             f"{len(failed)} of {len(keys)} runs failed; see study.failures. The first was "
             f"{failed[0].key}: {failed[0].error}",
-            stacklevel=2,
+            UserWarning,
         )
     return study
 

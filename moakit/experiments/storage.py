@@ -7,7 +7,6 @@ A study in one file is a `study.json` with the runs inside it.
 import hashlib
 import json
 import re
-import warnings
 from collections.abc import Iterable
 from dataclasses import asdict, fields
 from pathlib import Path
@@ -19,7 +18,7 @@ from moakit.core.objective import Objective
 from moakit.experiments.record import Key, Run
 from moakit.files.disk import PathLike, write_atomically
 from moakit.support import checks
-from moakit.support.errors import InputError
+from moakit.support.errors import InputError, warn
 
 STUDY, RUN, VERSION = "moakit study", "moakit run", 1
 INDEX = "study.json"
@@ -78,7 +77,7 @@ def read_runs(folder: Path) -> list[Run]:
             runs.append(run)
         except _Damaged as error:
             advice = "It is left out. Running the study makes any missing run again."
-            warnings.warn(f"{error} {advice}", stacklevel=4)
+            warn(f"{error} {advice}", UserWarning)
     return runs
 
 

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from moakit import indicators as formulas
 from moakit.experiments import storage
 from moakit.experiments.measures import COSTS, Indicators, score
 from moakit.experiments.record import Key, Run
-from moakit.files.disk import PathLike
+from moakit.files.disk import PathLike, as_path
 from moakit.support import checks
 from moakit.support.checks import Vector
 from moakit.support.errors import InputError
@@ -117,7 +116,7 @@ class Study:
 
 def load(path: PathLike) -> Study:
     """Open a study's folder, finished or not, or a file from `Study.save`. It runs no code."""
-    return Study(storage.read_study(Path(path).expanduser()))
+    return Study(storage.read_study(as_path(path)))
 
 
 def difference(old: Run, new: Run, part: str) -> str | None:

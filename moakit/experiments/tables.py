@@ -3,11 +3,10 @@
 import numbers
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 import pandas as pd
 
-from moakit.files.disk import PathLike, write_atomically, write_csv
+from moakit.files.disk import PathLike, as_path, write_atomically, write_csv
 from moakit.support import checks
 from moakit.support.errors import InputError
 from moakit.support.text import number
@@ -26,7 +25,7 @@ LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 
 def export(table: pd.DataFrame, path: PathLike, *, digits: int = 4) -> None:
     """Write a table as .csv, .md or .tex. CSV keeps every digit, and the others about `digits`."""
-    match Path(path).suffix.lower():
+    match as_path(path).suffix.lower():
         case ".csv":
             write_csv(_flat(table), path)
         case ".md":

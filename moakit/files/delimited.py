@@ -50,9 +50,9 @@ def _rows(text: str, name: str, separator: str) -> Iterator[Row]:
                 yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
+        other = "a cell is very long" if "field limit" in str(error) else "stands within a cell"
         raise InputError(
-            f"{name}, row {number}: a quotation mark is not closed, or stands within a cell "
-            f"({error})."
+            f"{name}, row {number}: a quotation mark is not closed, or {other} ({error})."
         ) from None
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from moakit.files.delimited import text_grids
-from moakit.files.disk import decode
+from moakit.files.encoding import decode
 from moakit.files.grid import Grid, Row
 from moakit.files.workbook import is_workbook, workbook_grids
 from moakit.support.errors import InputError
@@ -42,10 +42,11 @@ class Sheet:
 def key(text: object) -> str:
     """A name without its case, accents, spaces and punctuation.
 
-    >>> key(" Ready_Time "), key("Dirección")
-    ('readytime', 'direccion')
+    >>> key(" Ready_Time "), key("Dirección"), key(1.0)
+    ('readytime', 'direccion', '1')
     """
-    return "".join(c for c in unicodedata.normalize("NFKD", str(text)).casefold() if c.isalnum())
+    name = re.sub(r"^(\d+)\.0$", r"\1", str(text).strip())  # pandas makes floats of numbered sites
+    return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
 
 
 def split_unit(header: object) -> tuple[str, str]:

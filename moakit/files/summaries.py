@@ -12,7 +12,10 @@ MOST_ROWS = 10_000  # a longer table comes from a program, which adds no such ro
 
 
 def warn_of_summaries(sheet: Sheet, F: Array) -> None:
-    """Only a warning, since a supplier may be called Total. `F` holds the rows' values."""
+    """Only a warning, since a supplier may have such a name. `F` holds the rows' values.
+
+    A last row called Total never gets here: `read_sheet` refuses it.
+    """
     if len(F) > MOST_ROWS:
         return
     complete = np.flatnonzero(np.isfinite(F).all(axis=1)).tolist()

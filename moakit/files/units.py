@@ -14,7 +14,7 @@ from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
 FIGURE = re.compile(r"[-+−$€£¥₹ ]*[.,]?\d.*|[-+]?inf(inity)?", re.IGNORECASE)
-DURATION = re.compile(r"(\d+ days?,? )?\d+:\d\d:\d\d(\.\d+)?")
+DURATION = re.compile(r"(\d{1,4} days?,? )?\d{1,6}:\d\d:\d\d(\.\d+)?")
 
 
 def with_unit_row_in_header(sheet: Sheet) -> Sheet:

@@ -104,7 +104,7 @@ STATE = _record(
 
 
 class Records(NamedTuple):
-    """One search. The second half of `routes` and `stops` holds the copies that undo a change."""
+    """One chain. The second half of `routes` and `stops` holds the copies that undo a change."""
 
     states: Array
     routes: Array

@@ -10,7 +10,8 @@ import numpy as np
 
 from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.solution import Solution
-from moakit.files.disk import PathLike, as_path, check_size, decode, read_bytes, write_atomically
+from moakit.files.disk import PathLike, as_path, check_size, read_bytes, write_atomically
+from moakit.files.encoding import decode
 from moakit.problems import stored
 from moakit.steering.history import Node, Request
 from moakit.support import checks

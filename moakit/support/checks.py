@@ -78,8 +78,9 @@ def position(name: Any, names: Sequence[str], kind: str = "objective") -> int:
     """Where `name` stands among `names`, or an error that suggests the nearest."""
     if isinstance(name, str) and name in names:
         return names.index(name)
-    close = difflib.get_close_matches(str(name).lower(), names, n=1)
-    hint = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(names)}."
+    lower = {str(other).lower(): other for other in names}
+    close = difflib.get_close_matches(str(name).lower(), lower, n=1)
+    hint = f"Did you mean {lower[close[0]]!r}?" if close else f"Choose from {', '.join(names)}."
     raise InputError(f"No {kind} is called {name!r}. {hint}")
 
 

@@ -26,12 +26,12 @@ class InfeasibleError(MoakitError, RuntimeError):
         self.closest = closest
 
 
-def warn(message: str) -> None:
-    """A RuntimeWarning that points at the user's line, however deep in moakit it arises."""
+def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
+    """A warning that points at the user's line, however deep in moakit it arises."""
     level, frame = 1, inspect.currentframe()
     while frame is not None:
         path = Path(frame.f_code.co_filename)
         if not (path.is_relative_to(Path(__file__).parents[1]) or path.name == "contextlib.py"):
             break
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

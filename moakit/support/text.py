@@ -11,8 +11,11 @@ import pandas as pd
 
 from moakit.support.checks import Array
 
-PER_HOUR = dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 3600)
-PER_HOUR |= dict.fromkeys(["min", "mins", "minute", "minutes"], 60)
+PER_HOUR = {  # of each unit of time
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "sek", "sekunden", "segundos"], 3600),
+    **dict.fromkeys(["min", "mins", "minute", "minutes", "minuten", "minutos"], 60),
+    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "stunden", "horas"], 1),
+}
 PLAINLY = {"−": "-", "–": "-", "≤": "<=", "≥": ">=", "→": "->", "×": "x", "·": "*", "√": "sqrt "}
 LONG = 3  # hours; a shorter time is as easy to read in its own unit
 
@@ -51,8 +54,8 @@ def readable_unit(unit: str, size: float) -> tuple[str, float]:
     >>> readable_unit("s", 286_200), readable_unit("s", 90), readable_unit("km", 1e6)
     (('h', 3600), ('s', 1), ('km', 1))
     """
-    per_hour = PER_HOUR.get(unit)
-    return ("h", per_hour) if per_hour and abs(size) >= LONG * per_hour else (unit, 1)
+    per_hour = PER_HOUR.get(unit, 1)
+    return ("h", per_hour) if per_hour > 1 and abs(size) >= LONG * per_hour else (unit, 1)
 
 
 def clock_time(minutes: float) -> str:

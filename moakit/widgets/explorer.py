@@ -54,7 +54,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
 
     Attributes:
         exploration: all that was visited. The panel follows what you do to it in code.
-        error: the last exception that the panel showed, with its traceback.
+        error: the last exception that the line under the buttons showed, with its traceback.
     """
 
     def __init__(

@@ -80,7 +80,8 @@ class Rows:
         for j, reading in enumerate(self.readings):
 
             def write(value: float, digits: int = 4, j: int = j) -> str:
-                return self.readings[j].number(value * (abs(value) > NOISE * self.scale[j]), digits)
+                is_real = problem.listed or abs(value) > NOISE * self.scale[j]
+                return self.readings[j].number(value * is_real, digits)
 
             label, place = html.escape(reading.label), "unknown"
             if front is not None:

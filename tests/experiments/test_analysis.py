@@ -3,6 +3,7 @@
 import csv
 import itertools
 import math
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import matplotlib.pyplot as plt
@@ -38,6 +39,12 @@ def study():
         return [problem.solution(x) for x in ([40, 1], [0, 0], [50, 2])]
 
     return ex.run({"crossed": crossed, "loose": loose}, {"p": problem}, [1], workers=1)
+
+
+def test_reference_points_from_a_generator_serve_every_problem(study):
+    twice = ex.Study([*study.runs, *(replace(run, problem="q") for run in study.runs)])
+    values = twice.measure("DT", references=iter(Z))["value"].tolist()
+    assert values == 2 * study.measure("DT", references=Z)["value"].tolist()
 
 
 def test_scores_worked_by_hand(study):

@@ -255,3 +255,11 @@ def test_a_damaged_file_gives_a_sound_result_or_moakits_own_error(name, tiny, tm
                 assert np.isfinite(instance.travel_time).all()
 
     check()
+
+
+def test_a_capacity_that_the_file_lacks_may_be_given(tmp_path):
+    path = tmp_path / "a.vrp"
+    path.write_text(STRAIGHT.replace("CAPACITY : 50\n", ""), encoding="utf-8")
+    assert mk.read_instance(path, capacity=45).capacity == 45
+    with pytest.raises(mk.InputError, match="CAPACITY"):
+        mk.read_instance(path)

@@ -87,6 +87,11 @@ def test_a_careful_search_keeps_the_scale_and_is_not_offered_where_it_means_noth
         assert mk.Explorer(other, seed=0)._care.layout.display == "none"
 
 
+def test_a_tables_tiny_value_is_not_shown_as_zero():
+    table = mk.from_table(np.array([[1e-9, 3], [3e-8, 2], [1, 1]]), ["a", "b"])
+    assert "<b>3e-08</b>" in mk.Explorer(table, 1)._rows.figures[0].value
+
+
 def test_the_price_page_draws_a_curve_and_goes_to_a_point():
     problem = mk.DTLZ2(3, 5)
     explorer = mk.Explorer(problem, problem.on_front([1, 2, 2]), seed=0)

@@ -19,14 +19,14 @@ from moakit.routing.readers.draft import (
     endless_day,
     straight_lines,
 )
-from moakit.routing.readers.headers import FLAT, GEOGRAPHIC, MINUTES, Headers, name_and_unit
+from moakit.routing.readers.headers import FLAT, GEOGRAPHIC, Headers, minutes_in, name_and_unit
 from moakit.routing.readers.matrices import read_matrix
 from moakit.routing.readers.questions import BLANK, Questions
 from moakit.routing.readers.schedule import DAY, Schedule, read_schedule
 from moakit.routing.readers.suspicions import check_days, look_like_degrees
 from moakit.support import checks
 from moakit.support.checks import Array
-from moakit.support.errors import InputError
+from moakit.support.errors import InputError, warn
 from moakit.support.text import joined, number
 
 EARTH = 6371.0088  # its mean radius in km
@@ -42,6 +42,7 @@ class Options:
     distance: Any
     travel_time: Any
     columns: Any
+    sheet: str | None
     decimal: str | None
     encoding: str | None
 
@@ -127,7 +128,8 @@ class _Customers:
         untimed = options.speed is None and options.travel_time is None
         if untimed and (self.schedule.minutes or self.geographic):
             cause = "It does not say how long a trip takes."
-            remedy = f"Give speed=, in {self._per}, or a matrix as travel_time=."
+            unit = self.unit if options.distance is None else "the matrix's units of distance"
+            remedy = f"Give speed=, in {self._per(unit)}, or a matrix as travel_time=."
             questions.ask(f"{cause} {remedy}", speed=BLANK)
         if axes == list(FLAT) and options.distance is None and self.unit in ("", "deg", "°"):
             xy = np.column_stack([values[axis] for axis in axes])
@@ -142,10 +144,9 @@ class _Customers:
                     **({"speed": BLANK} if untimed else {}),
                 )
 
-    @property
-    def _per(self) -> str:
+    def _per(self, unit: str) -> str:
         time = "hour" if self.schedule.minutes else "unit of time"
-        return f"{self.unit or 'units of distance'} per {time}"
+        return f"{unit or 'units of distance'} per {time}"
 
     def draft(self, name: str) -> Draft:
         if key(self.names[0]) not in ("depot", "0"):
@@ -222,10 +223,14 @@ class _Customers:
                 raise InputError("Give either speed= or travel_time=, not both.")
             self.understood[-1] += " Travel times are from your matrix."
             times, unit = self._matrix("travel_time")
-            size = MINUTES.get(unit.lower())
+            if (size := minutes_in(unit)) is None and unit and minutes:
+                warn(
+                    f"The travel times were read in {self.schedule.unit}, since {unit!r} is no "
+                    "unit of time that moakit knows. If that is wrong, give them in s, min or h."
+                )
             return distance, times * (size / minutes) if size and minutes else times
         speed = checks.positive(1 if options.speed is None else options.speed, "speed")
-        self.understood[-1] += f" The speed is {speed:g} {self._per}."
+        self.understood[-1] += f" The speed is {speed:g} {self._per(self.unit)}."
         times = distance / speed
         times *= 60 / minutes if minutes else 1
         return distance, times

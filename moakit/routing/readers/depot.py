@@ -15,10 +15,10 @@ from moakit.support.errors import InputError
 WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
 
 
-def names_in(sheet: Sheet, places: dict[str, int], first: int = 0) -> list[str]:
-    """What each row is called. One without a name gets its number, counted from `first`."""
+def names_in(sheet: Sheet, places: dict[str, int]) -> list[str]:
+    """What each row is called. One without a name gets its number."""
     cells = sheet.columns[places["name"]] if "name" in places else [""] * len(sheet.row_numbers)
-    return [" ".join(str(cell).split()) or str(i) for i, cell in enumerate(cells, first)]
+    return [" ".join(str(cell).split()) or str(i) for i, cell in enumerate(cells)]
 
 
 def with_row_for(

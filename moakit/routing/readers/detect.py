@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.files.delimited import text_grids
-from moakit.files.disk import PathLike, as_path, decode, read_bytes
+from moakit.files.disk import PathLike, as_path, read_bytes
+from moakit.files.encoding import decode
 from moakit.files.sheet import grids_of
 from moakit.files.workbook import is_workbook
 from moakit.routing.instance import Instance
@@ -68,9 +69,10 @@ def read_instance(
     >>> read_instance(mk.example_file("customers.csv"), capacity=60, vehicles=5, speed=25)
     <Instance customers: 14 customers, up to 5 vehicles of capacity 60, a day of 07:30 to 15:00>
     """
-    options = Options(capacity, speed, depot, distance, travel_time, columns, decimal, encoding)
-    others = {"vehicles": vehicles, "rounding": rounding, "sheet": sheet}
-    questions = Questions(path, vars(options) | others)
+    options = Options(
+        capacity, speed, depot, distance, travel_time, columns, sheet, decimal, encoding
+    )
+    questions = Questions(path, vars(options) | {"vehicles": vehicles, "rounding": rounding})
     if rounding is not None:
         checks.position(rounding, list(ROUNDINGS), "rounding")
     fleet: dict[str, float] = {}
@@ -81,35 +83,35 @@ def read_instance(
     if isinstance(path, pd.DataFrame):
         draft = read_customers(path, "customers", options, questions)
     else:
-        draft = _draft(as_path(path), sheet, options, questions)
+        draft = _draft(as_path(path), options, questions)
     draft.fields |= fleet
     return draft.finish(rounding)
 
 
-def _draft(path: Path, sheet: str | None, options: Options, questions: Questions) -> Draft:
+def _draft(path: Path, options: Options, questions: Questions) -> Draft:
     if (stem := tenerife_stem(path)) is not None:
-        _refuse_options(path, "Tenerife", sheet, options)
+        _refuse_options(path, "Tenerife", options)
         return read_tenerife(path, stem, options.encoding)
     data = read_bytes(path)
-    if is_workbook(data) or sheet is not None:
-        grids = grids_of(data, path.name, sheet, options.encoding)
+    if is_workbook(data) or options.sheet is not None:
+        grids = grids_of(data, path.name, options.sheet, options.encoding)
         return read_customers(grids, path.name, options, questions)
 
     text, encoding = decode(data, path.name, options.encoding)
     top = text[:20_000]
     if VRPLIB.search(top):
-        _refuse_options(path, "VRPLIB", sheet, options)
-        return read_vrplib(path, text)
+        _refuse_options(path, "VRPLIB", options)
+        return read_vrplib(path, text, options.capacity)
     # A spreadsheet may have Solomon's headers, but it does not have the fleet above them.
     if (header := SOLOMON.search(top)) and (FLEET.search(top) or "\t" not in header[0]):
-        _refuse_options(path, "Solomon", sheet, options)
+        _refuse_options(path, "Solomon", options)
         return read_solomon(path, text)
     if ROUTE.search(top) and not re.search("[,;]", top):
         raise InputError(f"{path.name} is a plan. Read it with problem.read_solution(path).")
     return read_customers(text_grids(text, path.name, encoding), path.name, options, questions)
 
 
-def _refuse_options(path: Path, kind: str, sheet: str | None, options: Options) -> None:
-    for name, value in (vars(options) | {"sheet": sheet}).items():
+def _refuse_options(path: Path, kind: str, options: Options) -> None:
+    for name, value in vars(options).items():
         if value is not None and name not in ("capacity", "encoding"):
             raise InputError(f"{name}= is for spreadsheets, but {path.name} is a {kind} file.")

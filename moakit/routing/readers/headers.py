@@ -11,7 +11,7 @@ from moakit.files.times import time_ranges
 from moakit.routing.readers.questions import BLANK, Questions
 from moakit.support.checks import position
 from moakit.support.errors import InputError
-from moakit.support.text import joined
+from moakit.support.text import PER_HOUR, joined
 
 # Each is written as `key` writes it: in small letters, without accents or spaces.
 SYNONYMS = {
@@ -45,12 +45,15 @@ UNMODELLED = {
     "release(d|time|date)?s?": "release times",
     "(is|home|start)?depot(s|id|no|name|number)?": "several depots",
 }
-MINUTES = {  # in one of each unit
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 60),
-    **dict.fromkeys(["min", "mins", "minute", "minutes", "minutos"], 1.0),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "horas"], 60.0),
-}
-UNITS = {*MINUTES, "m", "km", "mi", "miles", "kg", "t", "lb", "deg"}
+MINUTES = {unit: 60 / count for unit, count in PER_HOUR.items()}  # in one of each unit
+LENGTHS = ("m", "meter", "meters", "metre", "metres", "km", "mi", "mile", "miles")
+UNITS = {*MINUTES, *LENGTHS, "kg", "t", "lb", "deg"} - {"std"}  # after a name, that is a deviation
+
+
+def minutes_in(unit: str) -> float | None:
+    """The length of a unit of time as a header spells it, or None if it is no known one."""
+    unit = unit.lower().rstrip(".")
+    return 1.0 if unit == "m" else MINUTES.get(unit)
 
 
 def name_and_unit(title: object) -> tuple[str, str]:

@@ -31,7 +31,8 @@ def pairs_in(source: list[Grid] | pd.DataFrame, names: list[str]) -> Sheet | Non
         first = [cells[0] for cells in sheet.columns]
         if not _is_list(sheet.header, first, len(source), names):
             return None
-        return _ends_first(replace(sheet, columns=list(map(as_cells, sheet.columns))))
+        columns: list[Any] = list(map(as_cells, sheet.columns))
+        return _ends_first(replace(sheet, columns=columns, row_numbers=list(source.index)))
     for grid in source:
         rows = []
         with contextlib.suppress(InputError):  # a wrong separator breaks the quoting
@@ -102,4 +103,10 @@ def read_pairs(sheet: Sheet, what: str, names: list[str], decimal: str | None) -
     np.fill_diagonal(matrix, 0)
     for a, b in np.argwhere(np.isnan(matrix))[:1].tolist():
         raise InputError(f"{sheet.name} has no {what} from {names[a]!r} to {names[b]!r}.")
-    return matrix, name_and_unit(sheet.header[column])[1]
+    return matrix, _unit(str(sheet.header[column]))
+
+
+def _unit(title: str) -> str:
+    """Routing services write it in many ways: "time (s)", "durationSeconds", or just "seconds"."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", title)
+    return name_and_unit(f"value {words}")[1]

@@ -9,7 +9,7 @@ import numpy as np
 from moakit.files.numbers import UNCALCULATED, is_missing, read_numbers
 from moakit.files.sheet import Sheet
 from moakit.files.times import read_clock
-from moakit.routing.readers.headers import MINUTES, name_and_unit
+from moakit.routing.readers.headers import MINUTES, minutes_in, name_and_unit
 from moakit.routing.readers.questions import Questions
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
@@ -60,7 +60,7 @@ def read_schedule(
     stated = [units[j] for j in windows if units.get(j)]
     minutes = 1.0 if clock else next(iter(stated), None)
 
-    if "service" in places and minutes not in (None, 1) and not units[places["service"]]:
+    if "service" in places and minutes is not None and not units[places["service"]]:
         longest = np.nanmax([0, *values["service"][np.isnan(factors)]])
         _ask_for_unit(sheet.header[places["service"]], longest, UNIT_NAMES[minutes], questions)
     for field in (*WINDOW, "service"):
@@ -79,7 +79,12 @@ def read_schedule(
 
 def _ask_for_unit(title: str, longest: float, unit: str, questions: Questions) -> None:
     """People give a service in minutes, whatever the unit of their windows."""
-    if longest >= 1 and (unit == "h" or longest <= 120):
+    if longest > 0 and (stated := name_and_unit(title)[1]):
+        questions.doubt(
+            f'"{title}" was read in {unit}, since {stated!r} is no unit of time that moakit knows. '
+            "If that is wrong, give the column in s, min or h."
+        )
+    elif unit != "min" and longest >= 1 and (unit == "h" or longest <= 120):
         (questions.ask if unit == "h" and longest >= 5 else questions.doubt)(
             f'The windows are in {unit}, but "{title}" has no unit. Is a service of {longest:g} in '
             f"minutes? If it is in {unit}, write ({unit}) in the call.",
@@ -165,5 +170,4 @@ def _duration(cell: Any, where: str) -> tuple[Any, float]:
 
 
 def _unit(sheet: Sheet, j: int) -> float | None:
-    unit = name_and_unit(sheet.header[j])[1].lower().rstrip(".")
-    return 1.0 if unit == "m" else MINUTES.get(unit)
+    return minutes_in(name_and_unit(sheet.header[j])[1])

@@ -61,7 +61,7 @@ TRIANGLES = {
 }
 
 
-def read_vrplib(path: Path, text: str) -> Draft:
+def read_vrplib(path: Path, text: str, capacity: float | None) -> Draft:
     file = _File(path.name, text)
     order = file.order()
     columns: dict[str, Array] = {}
@@ -95,7 +95,7 @@ def read_vrplib(path: Path, text: str) -> Draft:
 
     fields = {
         "name": file.keys.get("NAME", (0, ""))[1] or path.stem,
-        "capacity": file.number("CAPACITY"),
+        "capacity": capacity or file.number("CAPACITY"),
         "vehicles": file.number("VEHICLES") if "VEHICLES" in file.keys else file.size - 1,
         "coordinates": points,
         "distance": distance,
