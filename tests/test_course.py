@@ -51,6 +51,14 @@ def test_its_cells_are_short_and_leave_drawing_to_the_package(path):
     assert not any("matplotlib" in source for source in sources)
 
 
+@every_notebook
+def test_its_checks_are_in_one_folded_cell_at_the_end(path):
+    *shown, checks = cells(path)
+    assert checks.metadata["jupyter"]["source_hidden"]
+    assert "\nassert " in checks.source
+    assert not any("assert " in cell.source for cell in shown)
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS[1:], ids=lambda path: path.stem)
 def test_it_has_exercises_and_an_open_question(path):
     text = "\n".join(cell.source for cell in cells(path))

@@ -39,6 +39,6 @@ def test_changing_one_line_runs_the_tour_on_tenerife(data):
     advice = re.search(
         r"`(instance = mk\.fetch_instance.*?)`", "".join(c.source for c in tour.cells)
     )
-    cell.source = re.sub("instance = .*", advice[1], cell.source)
+    cell.source = re.sub("instance = .*", advice[1], cell.source) + "\ninstance"
     NotebookClient(tour).execute()
-    assert "Real: Tenerife" in cell.outputs[0].data["text/html"]
+    assert "Real: Tenerife" in cell.outputs[-1].data["text/html"]

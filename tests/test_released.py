@@ -18,13 +18,15 @@ from moakit.exercises.checking import CHECKERS
 from moakit.plot import course
 
 RECORD = Path(__file__).with_name("released.json")
-PUBLIC = ["", ".exercises", ".experiments", ".indicators", ".plot", ".plot.course", ".widgets"]
+PUBLIC = ["", ".exercises", ".experiments", ".indicators", ".interactive", ".widgets"]
+PUBLIC += [".plot", ".plot.course"]
 # The notebooks import these, and students keep edited copies of the notebooks.
 TAUGHT = [".routing.tiny", ".solvers.permutation", ".solvers.real"]
 TAUGHT += [f".plot.course.{module.name}" for module in pkgutil.iter_modules(course.__path__)]
 # Users get these as results, and never make one.
 RESULTS = [
     "moakit.core.subproblem.Subproblem",
+    "moakit.interactive.nautilus.Stage",
     "moakit.problems.table.Table",
     "moakit.solvers.ga.Generation",
     "moakit.solvers.population.Population",

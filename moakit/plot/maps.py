@@ -47,7 +47,7 @@ def route_map(
         faded, why = [r for r, route in enumerate(plan) if route in earlier], "unchanged"
     figure, ax = canvas(ax, 7, 5.6)
     if on_island := data.source == ISLAND_SOURCE and data.geographic:
-        _draw_island(ax)
+        draw_island(ax)
     draw_routes(ax, solution, faded, lanes=on_island, arrows=True)
     if faded:
         ax.plot([], color=LIGHT, marker="o", markersize=3.5, label=why)
@@ -120,7 +120,7 @@ def _arrows(ax: Axes, legs: list[Array], squeeze: float, colour: str) -> None:
         ax.plot(*(before + after) / 2, marker=head, markersize=8, color=colour, mew=0, zorder=3)
 
 
-def _draw_island(ax: Axes) -> None:
+def draw_island(ax: Axes) -> None:
     ax.set_facecolor(SEA)
     ax.fill(*island.shore().T, facecolor=LAND, edgecolor=SHORE, lw=1, zorder=0)
     for name, (x, y) in zip(island.TOWNS, island.signposts(), strict=True):

@@ -86,12 +86,15 @@ def radar_grid(
     steps: Iterable[int] | None = None,
     highlight: Iterable[int] = (),
     columns: int | None = None,
+    zoom: bool = True,
 ) -> Figure:
     """A small radar for each step, all on the same spokes, as in the paper's Figs. 2, 5 and 7.
 
     Args:
         steps: the steps to show, where 0 is the start; by default all.
         highlight: steps to draw in another colour.
+        zoom: let each spoke span only this walk, as the paper does. Otherwise it spans the
+            front, as in `radar`.
     """
     if not isinstance(walk, Walk):
         raise InputError(f"This figure shows a walk, but was given {type(walk).__name__}.")
@@ -100,7 +103,8 @@ def radar_grid(
     marked = _step_numbers(highlight, walk)
     if not shown:
         raise InputError("steps is empty, so there is nothing to draw.")
-    merit = Span.over(points.problem, points.F).merit(points.F)
+    front = None if zoom else points.problem.known_survey
+    merit = Span.over(points.problem, points.F, front).merit(points.F)
     k = merit.shape[1]
 
     rows = math.ceil(len(shown) / (7 if columns is None else checks.whole(columns, "columns")))
@@ -111,7 +115,8 @@ def radar_grid(
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     key = _Web(left.add_subplot(), k, size=0.3)
     key.label(objective.label for objective in points.readings)
-    key.ax.text(0.5, 0, "nearer the rim is better", ha="center", fontsize=8, color=GREY)
+    reach = f"from hub to rim: worst → best\n{'on the front' if front else 'on this walk'}"
+    key.ax.text(0.5, 0, reach, ha="center", va="center", fontsize=8, color=GREY)
     for cell, i in enumerate(shown, 1):
         web = _Web(right.add_subplot(rows, columns, cell), k, size=0.48)
         web.shape(merit[i], RED if i in marked else BLUE)

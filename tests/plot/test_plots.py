@@ -84,6 +84,19 @@ def test_the_grid_shows_the_chosen_steps(walk):
     assert first.patches[0].get_edgecolor() != last.patches[0].get_edgecolor()
 
 
+def test_without_zoom_the_grid_spans_the_front():
+    problem = mk.DTLZ2(n_obj=4, n_var=6)
+    fair = problem.on_front(np.ones(4))  # 0.5 in each objective, on a front from 0 to 1
+    walk = mk.steer_objectives(problem, fair, [0.1, -0.1, 0.1, -0.1], steps=1, seed=1)
+
+    def reach(zoom):
+        shape = mk.plot.radar_grid(walk, zoom=zoom).axes[1].patches[0]
+        return np.linalg.norm(shape.get_xy()[:4], axis=1)
+
+    assert reach(zoom=False) == pytest.approx([0.6] * 4)  # midway from the hub at 0.2 to the rim
+    assert reach(zoom=True) == pytest.approx([1, 0.2, 1, 0.2])
+
+
 def test_lines_and_scatter_show_the_values_and_the_reference_points(walk):
     for j, ax in enumerate(mk.plot.lines(walk).axes):
         assert ax.lines[0].get_ydata().tolist() == walk.F[:, j].tolist()

@@ -1,18 +1,19 @@
-"""The quiet day's plans, in the plane of distance and inefficiency: notebooks 01 to 03."""
+"""The quiet day's plans, in the plane of distance and inefficiency: notebooks 01 to 08."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from string import ascii_uppercase
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Ellipse, Rectangle
 from numpy.typing import ArrayLike
 
 from moakit.core.dominance import nondominated
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
+from moakit.plot.lessons import draw_wishes
 from moakit.plot.maps import draw_routes
 from moakit.plot.style import (
     BLACK,
@@ -25,6 +26,7 @@ from moakit.plot.style import (
     SKY,
     canvas,
     legend_beside,
+    legend_on_top,
     new_figure,
     plain,
     sheet,
@@ -106,6 +108,72 @@ def corners(
     return _finish(figure, ax)
 
 
+def pushing(F: Array, reference: Array, scale: Array) -> Figure:
+    """A corner on its way from the reference point to the first plan that it touches."""
+    figure, axes = sheet(None, 9.6, 3.5, 3)
+    scores = Tchebycheff(reference, rho=0, scale=scale)(F)
+    titles = ("on the wish: empty", "pushed a little: still empty", "pushed until it touches")
+    for ax, share, title in zip(axes, (0, 0.5, 1), titles, strict=True):
+        _scene(F, ax=ax)
+        tip = tuple(reference + share * scores.min() * scale)
+        corner = Rectangle(tip, *(-9 * scale), fc=(RED, 0.2), ec=RED, label="the corner")
+        ax.add_patch(corner)
+        ax.axline(tuple(reference), tuple(reference + scale), color=GREY, ls=":", zorder=1)
+        ax.plot(*reference, "x", color=BLACK, markersize=9, mew=2, label="the wish Z")
+        ax.set_title(title, fontsize=10)
+        ax.label_outer()
+    axes[-1].plot(*F[scores.argmin()], "D", color=RED, markersize=7, label="the winner")
+    legend_on_top(figure, axes[-1], 5)
+    return figure
+
+
+def tilting(
+    F: Array, references: Mapping[str, ArrayLike], scale: Array, weights: Sequence[Sequence[float]]
+) -> Figure:
+    """For each reference point, the line along which each λ sends the corner, and the winner."""
+    figure, axes = sheet(None, 4.6 * len(references), 4, len(references))
+    for ax, (title, Z) in zip(axes, references.items(), strict=True):
+        _scene(F, ax=ax)
+        for colour, pair in zip((GREEN, RED), weights, strict=False):
+            scores = Tchebycheff(Z, weights=pair, rho=0, scale=scale)(F)
+            x, y = tip = Z + scores.min() * scale / pair
+            ax.plot(*np.transpose([Z, tip]), ":", color=colour, lw=2)
+            ax.plot([0, x, x], [y, y, 0], color=colour, lw=0.8)
+            label = f"the winner for λ = {tuple(pair)}"
+            ax.plot(*F[scores.argmin()], "D", color=colour, markersize=8, label=label)
+        ax.plot(*np.asarray(Z), "x", color=BLACK, markersize=9, mew=2, label="the wish Z")
+        ax.set_title(plain(title), fontsize=10)
+        ax.label_outer()
+    legend_on_top(figure, axes[-1], 5)
+    return figure
+
+
+def ball(F: Array, centre: Array, radius: float, scale: Array, weights: ArrayLike) -> Figure:
+    """One step of Method II: the ball round a plan, and the best plan within it."""
+    figure, ax, _ = _scene(F)
+    width, height = 2 * radius * scale
+    ax.add_patch(Ellipse(tuple(centre), width, height, fc=(ORANGE, 0.25), label="the ball"))
+    inside = F[np.linalg.norm((F - centre) / scale, axis=1) <= radius]
+    best = inside[WeightedSum(weights, scale=scale)(inside).argmin()]
+    along = scale * np.asarray(weights)[::-1] * [1, -1]
+    ax.axline(tuple(best), tuple(best + along), color=RED, lw=1, label="equal weighted sum")
+    ax.plot(*centre, "s", color=BLACK, markersize=7, label="the last plan")
+    ax.plot(*best, "D", color=RED, markersize=7, label="the best in the ball")
+    ax.set_xlim(right=max(ax.get_xlim()[1], centre[0] + 0.55 * width))
+    ax.set_ylim(bottom=min(ax.get_ylim()[0], centre[1] - 0.55 * height))
+    return _finish(figure, ax)
+
+
+def probes(F: Array, start: Array, references: Array, found: Array) -> Figure:
+    """Reference points on every side of a plan, and the plans that they lead to."""
+    figure, ax, _ = _scene(F)
+    draw_wishes(ax, np.tile(start, (len(references), 1)), references, found)
+    ax.plot(*start, "s", color=BLACK, markersize=7, label="start")
+    ax.plot(*found.T, "D", color=RED, markersize=7, label="what a probe finds")
+    ax.set_ylim(bottom=references[:, 1].min() - 0.01)
+    return _finish(figure, ax)
+
+
 def hull(F: Array, reached: Array, mixture: Array) -> Figure:
     """A band round the `reached` points of the front, the points behind it, and one on it."""
     figure, ax, P = _scene(F)
@@ -126,8 +194,7 @@ def path(F: Array, walk: Array, *, references: Array | None = None) -> Figure:
     ax.plot(*walk[0], "s", color=BLACK, markersize=7, label="start")
     ax.plot([], color=RED, label="a step")
     if references is not None:
-        ax.plot(*np.stack([walk[:-1], references]).transpose(2, 0, 1), ":", color=GREY, zorder=1)
-        ax.plot(*references.T, "x", color=BLACK, label="reference point")
+        draw_wishes(ax, walk[:-1], references, walk[1:])
     return _finish(figure, ax)
 
 
@@ -167,8 +234,8 @@ def _contours(
     return _finish(figure, ax), ax
 
 
-def _scene(F: Array, zoom: bool = True) -> tuple[Figure, Axes, Array]:
-    figure, ax = canvas(None, 7.4, 4.2)
+def _scene(F: Array, zoom: bool = True, ax: Axes | None = None) -> tuple[Figure, Axes, Array]:
+    figure, ax = canvas(ax, 7.4, 4.2)
     best = nondominated(F)
     P = F[best][F[best, 0].argsort()]
     ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")

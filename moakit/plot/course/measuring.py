@@ -65,7 +65,7 @@ def shadows(sets: Mapping[str, ArrayLike], corner: ArrayLike) -> Figure:
         beaten = np.array([any(dominates(f, point) for f in F) for point in others])
         ax.plot(*others[~beaten].T, "o", color=GREY, mfc="white", label="the rival's")
         ax.plot(*others[beaten].T, "o", color=GREY, label="the rival's, dominated")
-        ax.plot(right, top, "s", color=BLACK, label="the corner")
+        ax.plot(right, top, "s", color=BLACK, label="the bound")
         ax.legend(frameon=False, fontsize=9, loc="lower left")
     return figure
 

@@ -5,7 +5,19 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from moakit.plot.style import BLACK, BLUE, GREY, LIGHT, RED, canvas, pen, plain, sheet, tidy
+from moakit.plot.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT,
+    RED,
+    canvas,
+    legend_beside,
+    pen,
+    plain,
+    sheet,
+    tidy,
+)
 from moakit.routing.instance import Instance
 from moakit.support.checks import Array
 
@@ -20,6 +32,21 @@ def offspring(children: Mapping[str, Array], parents: tuple[float, float]) -> Fi
     ax.plot(parents, [0, 0], "^", color=BLACK, markersize=9, clip_on=False, label="the parents")
     ax.set(xlabel="the child's value", ylabel="how often", yticks=[])
     ax.legend(frameon=False, fontsize=9)
+    tidy(ax)
+    return figure
+
+
+def spreads(parents: tuple[float, float], betas: Sequence[float]) -> Figure:
+    """For each spread β, the two places where a child of these parents may land."""
+    figure, ax = canvas(None, 7.4, 0.9 + 0.45 * len(betas))
+    middle, rows = np.mean(parents), np.arange(len(betas))
+    ends = middle + np.outer(np.subtract(parents, middle), betas)
+    ax.axvspan(*parents, color=LIGHT, alpha=0.5, lw=0, label="between the parents")
+    ax.hlines(rows, *ends, color=BLUE, lw=0.8)
+    ax.plot(ends.ravel(), np.tile(rows, 2), "o", color=BLUE, label="a child")
+    ax.set_yticks(rows, [f"β = {beta:g}" for beta in betas])
+    ax.set(xlabel="the child's value", ylim=(len(betas) - 0.5, -0.5))
+    legend_beside(ax)
     tidy(ax)
     return figure
 
@@ -67,6 +94,9 @@ def stages(data: Instance, plans: Mapping[str, list[list[int]]]) -> Figure:
             ax.plot(*data.coordinates[[0, *route, 0]].T, marker=".", lw=1, **pen(r))
         ax.plot(*data.coordinates[absent].T, "o", color=BLACK, mfc="none", markersize=9)
         ax.plot(*data.coordinates[0], "s", color=BLACK)
+        for c in range(1, data.n + 1) if data.n <= 10 else ():
+            ax.annotate(str(c), data.coordinates[c], (-13, 2), textcoords="offset points")
+        ax.margins(0.12)
         ax.set_title(f"{plain(title)}: {km:,.0f} km", fontsize=10)
         ax.set(xticks=[], yticks=[])
         ax.spines[:].set_color(LIGHT)

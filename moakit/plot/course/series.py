@@ -37,7 +37,7 @@ def curves(
     for i, (name, level) in enumerate((levels or {}).items()):
         ax.axhline(level, color=GREY, lw=1, ls=("--", ":")[i % 2], label=plain(name))
     ax.set(xlabel=plain(xlabel), ylabel=plain(ylabel), yscale="log" if log else "linear")
-    round_ticks(ax.xaxis, 8, whole=True)
+    round_ticks(ax.xaxis, 8, whole=x is None or all(at % 1 == 0 for at in x))
     legend_beside(ax)
     tidy(ax)
     return figure

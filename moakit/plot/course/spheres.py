@@ -1,6 +1,6 @@
 """Pictures of DTLZ2, whose front is part of a sphere: notebooks 06 and 09."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -10,13 +10,18 @@ from matplotlib.figure import Figure
 from moakit.plot.style import (
     BLACK,
     BLUE,
+    GREEN,
     GREY,
     LIGHT,
+    RED,
+    SKY,
     canvas,
     legend_beside,
+    legend_on_top,
     new_figure,
     pen,
     plain,
+    sheet,
     tidy,
 )
 from moakit.steering.walk import Walk
@@ -78,6 +83,53 @@ def two_corners(walks: Mapping[str, Walk], x: str, y: str) -> Figure:
     ax.set(aspect=1, xlabel=plain(x), ylabel=plain(y))
     legend_beside(ax)
     tidy(ax)
+    return figure
+
+
+def crease(score: Callable[[Array], Array], x: Array, reach: float) -> Figure:
+    """A contour map of a score of two variables, with a ring of moves from the decision x."""
+    figure, ax = canvas(None, 7.4, 4.2)
+    xs, ys = np.linspace(x[0] - 0.12, x[0] + 0.12, 241), np.linspace(0.42, x[1] + 0.07, 241)
+    grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    heights = score(grid).reshape(len(ys), len(xs))
+    levels = score(x[None, :])[0] * np.array([0.1, 0.4, 1, 2, 3, 4, 5, 6, 7, 8, 9])
+    ax.contour(xs, ys, heights, levels, colors=[SKY], linewidths=0.8)
+    ax.plot([], color=SKY, lw=0.8, label="equal score")
+    ax.plot(xs[heights.argmin(axis=1)], ys, "--", color=GREY, lw=1, label="the crease")
+    angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+    ring = x + reach * np.column_stack([np.sin(angles), np.cos(angles)])
+    better = score(ring) < score(x[None, :])
+    ax.plot(*ring[~better].T, "x", color=RED, markersize=4, label="a move that is worse")
+    ax.plot(*ring[better].T, "o", color=GREEN, markersize=4, label="a move that is better")
+    ax.plot(*x, "s", color=BLACK, label="the GA's best so far")
+    ax.plot(*grid[heights.argmin()], "*", color=BLUE, markersize=12, label="the lowest score")
+    ax.set(aspect=1, xlabel="x₁: who is served better", ylabel="x₂: waste, unless it is 0.5")
+    legend_beside(ax)
+    tidy(ax)
+    return figure
+
+
+def dome(walks: Mapping[str, Walk], x: str, y: str, steps: Sequence[int]) -> Figure:
+    """The weighted sum along the arc of two objectives, with each walk as a marble on it."""
+    figure, axes = sheet(None, 3.1 * len(steps), 3, len(steps))
+    first = next(iter(walks.values()))
+    pair = [position(name, first.problem.names) for name in (x, y)]
+    assert first.weights is not None
+    for ax, step in zip(axes, steps, strict=True):
+        weights = first.weights[step, pair]
+        heights = ARC[:, ::-1] @ weights  # from where y is 1 to where x is 1
+        ax.fill_between(_ANGLES, heights, color=LIGHT, lw=0)
+        ax.plot(_ANGLES[heights.argmax()], heights.max(), "|", color=BLACK, ms=14, label="the top")
+        for i, (name, walk) in enumerate(walks.items()):
+            angle = np.arctan2(*walk.F[step, pair])
+            height = np.interp(angle, _ANGLES, heights) + 0.005
+            ax.plot(angle, height, "o", color=pen(i)["color"], markersize=9, label=plain(name))
+        ax.set_xticks([0, np.pi / 2], [f"{plain(y)} = 1", f"{plain(x)} = 1"])
+        ax.set(ylim=(0, 1.15 * np.linalg.norm(first.weights[0, pair])), yticks=[])
+        ax.set(ylabel="weighted sum" if ax is axes[0] else "")
+        ax.set_title(f"step {step}", fontsize=10)
+        tidy(ax)
+    legend_on_top(figure, axes[0], 3)
     return figure
 
 

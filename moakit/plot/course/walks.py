@@ -7,20 +7,25 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import readings
+from moakit.plot.lessons import draw_wishes
 from moakit.plot.style import (
     BLACK,
+    BLUE,
     GREY,
     LIGHT,
     RED,
     canvas,
     legend_beside,
+    legend_on_top,
     pen,
     plain,
+    round_ticks,
+    sheet,
     tidy,
     value_axis,
 )
 from moakit.steering.walk import Walk
-from moakit.support.checks import position
+from moakit.support.checks import Array, position
 
 
 def compare(walks: Mapping[str, Walk], x: str, y: str, *, references: bool = False) -> Figure:
@@ -43,6 +48,44 @@ def compare(walks: Mapping[str, Walk], x: str, y: str, *, references: bool = Fal
         value_axis(axis, shown[j], first.F[:, j])
     legend_beside(ax)
     tidy(ax)
+    return figure
+
+
+def over_steps(walks: Mapping[str, Walk], names: Sequence[str]) -> Figure:
+    """Walks from one start, with a panel for each of these objectives."""
+    figure, axes = sheet(None, 3.1 * len(names), 3.1, len(names))
+    problem, F = next(iter(walks.values())).problem, np.vstack([w.F for w in walks.values()])
+    for ax, j in zip(axes, (position(name, problem.names) for name in names), strict=True):
+        for i, (label, walk) in enumerate(walks.items()):
+            ax.plot(walk.F[:, j], marker="o", markersize=4, label=plain(label), **pen(i))
+        value_axis(ax.yaxis, readings(problem.objectives, F)[j], F[:, j])
+        ax.set_xlabel("step")
+        round_ticks(ax.xaxis, 6, whole=True)
+        tidy(ax)
+    legend_on_top(figure, axes[0], len(walks))
+    return figure
+
+
+def aims(front: Array, onward: Walk, on_line: Walk) -> Figure:
+    """Two walks in two objectives: one aims from its last plan, the other along a fixed line."""
+    figure, axes = sheet(None, 8.4, 4.4, 2)
+    assert onward.references is not None
+    assert on_line.references is not None
+    panels = [
+        ("from the last plan", onward.F, onward.F, onward.references),
+        ("on a fixed line", on_line.F, on_line.references, on_line.references),
+    ]
+    both = np.vstack([front, onward.references, on_line.references])
+    xlim, ylim = zip(both.min(axis=0) - 0.05, both.max(axis=0) + 0.05, strict=True)
+    for ax, (title, F, tails, Z) in zip(axes, panels, strict=True):
+        ax.plot(*front.T, color=BLUE, label="the front")
+        draw_wishes(ax, tails[:-1], Z[1:], F[1:])
+        ax.plot(*F[1:].T, "D", color=RED, markersize=6, label="a step's plan")
+        ax.plot(*F[0], "s", color=BLACK, markersize=7, label="start")
+        ax.set(xlim=xlim, ylim=ylim, aspect=1, xlabel="f₁", ylabel="f₂")
+        ax.set_title(title, fontsize=10)
+        tidy(ax)
+    legend_on_top(figure, axes[0], 6)
     return figure
 
 
