@@ -81,10 +81,11 @@ def _example(operator: str, a: int, b: int) -> tuple[list[tuple[str, Array, list
             row("child", child, np.isin(child, stretch), SKY, ORANGE),
         ], f"The father's order, with the mother's stretch where he has {stretch[0]}."
     if operator == "insertion":
-        child, caption = permutation.insertion(MOTHER, a, b), f"The gene at {a} moves to {b}."
+        child = permutation.insertion(MOTHER, a, b)
+        caption = f"Gene {stretch[0]} moves from position {a} to position {b}."
     else:
         child = permutation.inversion(MOTHER, low, high)
-        caption = f"The genes at {low} to {high} are reversed."
+        caption = f"The genes at positions {low} to {high} are reversed."
     pairs = (("before", MOTHER), ("after", child))
     return [row(name, x, np.isin(x, stretch), SKY, "white") for name, x in pairs], caption
 

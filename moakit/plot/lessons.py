@@ -113,7 +113,7 @@ def weighted_sum(weight: float = 0.4, *, figure: Figure | None = None) -> Figure
         ax.plot(
             *reached.T, "-" if name == "convex" else "o", color=BLUE, label="some weights reach it"
         )
-        _level_line(ax, best, weights, label="equal weighted sum")
+        _level_line(ax, best, weights, label="equal score")
         ax.plot(*best, "D", color=RED, markersize=7, label="best for these weights")
         _plane(ax, -0.08, 1.08, label_y=ax is axes[0])
         _title(ax, name)
@@ -204,7 +204,7 @@ def weight_step(
     score, inside = WeightedSum(weights), F[np.linalg.norm(F - start, axis=1) <= radius]
     end = inside[np.argmin(score(inside))]
     ax.add_patch(Circle(tuple(start), radius, color=ORANGE, alpha=0.25, lw=0, label="the ball"))
-    _level_line(ax, end, weights, label="equal weighted sum")
+    _level_line(ax, end, weights, label="equal score")
     free = F[np.argmin(score(F))]
     ax.plot(*free, "D", color=GREY, mfc="none", markersize=11, label="best without the ball")
     return _finish_step(figure, ax, start, end)

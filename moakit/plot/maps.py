@@ -100,7 +100,7 @@ def draw_routes(
         ax.plot(*line.T, marker="o", markevery=marks, markersize=3.5, lw=1.3, label=label, **look)
         # All routes meet at the depot, so without lanes its legs would hide the rest.
         ends = np.vstack([legs[0], [np.nan, np.nan], legs[-1]])
-        faint = not lanes and (r in faded or not alone)
+        faint = not lanes and (r in faded or (not alone and data.n > 10))
         ax.plot(*ends.T, lw=0.7 if faint else 1.3, alpha=0.45 if faint else 1, **look)
         if arrows and r not in faded:
             lengths = [np.linalg.norm(leg[-1] - leg[0]) for leg in legs]

@@ -50,7 +50,7 @@ def radar(
     figure, ax = canvas(ax, 5.6, 4.8)
     web = _Web(ax, len(span.best), size=0.33)
     web.label(
-        f"{o.label}\n{' → '.join(dict.fromkeys([o.number(worst), o.number(best)]))}"
+        f"{o.label}\n{_ends(o.number(worst), o.number(best))}"
         if ranges
         else textwrap.fill(o.label, 12, max_lines=2, placeholder="…")
         for o, worst, best in zip(points.readings, span.worst, span.best, strict=True)
@@ -71,7 +71,7 @@ def radar(
         [plain(points.labels[i]) for i in shapes],
         title=f"from hub to rim: worst → best {'on the front' if front else 'shown'}",
         loc="upper center",
-        bbox_to_anchor=(0.5, 0.08),
+        bbox_to_anchor=(0.5, 0.04 if ranges else 0.08),
         ncols=3,
         frameon=False,
         fontsize=9,
@@ -122,6 +122,11 @@ def radar_grid(
         web.shape(merit[i], RED if i in marked else BLUE)
         web.ax.set_title(points.labels[i], fontsize=9, weight="bold" if i in marked else "normal")
     return figure
+
+
+def _ends(worst: str, best: str) -> str:
+    """In words, since an arrow between them would be read as before and after."""
+    return best if worst == best else f"worst {worst}\nbest {best}"
 
 
 def _step_numbers(steps: Iterable[int], walk: Walk) -> list[int]:

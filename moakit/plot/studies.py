@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from moakit.core.objective import readings
 from moakit.experiments.record import Run
@@ -61,6 +61,7 @@ def boxplots(scores: pd.DataFrame, *, log: bool | None = None) -> Figure:
             ax.set_xscale("log")
             ax.xaxis.set_major_formatter(in_full())
             if high > 10 * low:
+                ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
                 ax.xaxis.set_minor_formatter(NullFormatter())
         else:
             round_ticks(ax.xaxis, 5)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from moakit.core.problem import BaseProblem
 from moakit.core.solution import Solution, reading_of, with_labels
+from moakit.core.subproblem import NOISE
 from moakit.steering.summary import round_lot
 from moakit.steering.walk import as_shown
 from moakit.support.checks import Array
@@ -27,7 +28,7 @@ class Curve:
         price: the amount of `give` that one more unit of `improve` costs at the solution.
             A heuristic gives the average over a stretch. It is infinite if nothing buys any.
         price_range: the least and the most that the price may be, given a kink or a bend in the
-            curve, and a heuristic's scatter.
+            curve, and a heuristic's scatter. A single link of the curve may lie outside it.
         price_between: the two points of the front whose slope is the price. None if it is infinite.
         free: how much of `improve` could be gained with no loss in `give` or in what is held.
         blocked: for each held objective that stands in the way of the gain, a solution that
@@ -65,7 +66,7 @@ class Curve:
         return with_labels(values, self.solutions).rename_axis("point")
 
     def sentences(self) -> list[str]:
-        return [self._price(), *filter(None, [self._terms()]), *self.notes]
+        return [self._price(), *filter(None, [self._next_point(), self._terms()]), *self.notes]
 
     def _price(self) -> str:
         gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
@@ -79,12 +80,30 @@ class Curve:
         stride = np.ptp(values[-2:]) / self.scale[self.problem.names.index(gain.name)]
         where = f"From {worse} to {better}," if stride > 1e-3 and worse != better else "Here"
         sentence = f"{where} each {gain.amount(lot)} of {gain.name} costs"
+        sentence += " on average" if self.scatter.any() else ""
         price, low, high = (cost.amount(lot * rate, 3) for rate in (self.price, *self.price_range))
         if self.price_range[1] - self.price_range[0] <= 0.02 * self.price:
             return f"{sentence} {price} in {cost.name}."
         if self.price_range[1] == np.inf:
             return f"{sentence} {price} in {cost.name}, but a further gain may cost far more."
         return f"{sentence} {price} in {cost.name} (its range is {low} to {high})."
+
+    def _next_point(self) -> str:
+        """An average can hide a bargain or a jump, and the next point is what one would buy."""
+        pair = [self.problem.names.index(name) for name in (self.improve, self.give)]
+        moves = (self.problem.flip(self.F) - self.problem.flip(self.solution.f))[:, pair] * [-1, 1]
+        trades = moves[(moves > NOISE * self.scale[pair]).all(axis=1)]
+        if not self.scatter.any() or len(trades) == 0:
+            return ""
+        (gained, paid), (least, most) = trades[0], self.price_range
+        if least <= paid / gained <= most:
+            return ""
+        gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
+        return (
+            f"The curve's next point is {'cheaper' if paid / gained < least else 'dearer'} than "
+            f"that: it gains {gain.amount(gained, 3)} of {gain.name}, "
+            f"and costs {cost.amount(paid, 3)} in {cost.name}."
+        )
 
     def _terms(self) -> str:
         """A price means little without what was held, and what was left to pay in silence."""

@@ -162,7 +162,7 @@ def test_a_radar_spans_the_front_unless_it_is_zoomed():
 
     assert radii() == pytest.approx(1 - 0.8 * plans[0].f)
     assert radii(zoom=True) == pytest.approx([1, 0.2, 0.2])
-    assert "f1\n1 → 0" in texts(mk.plot.radar(plans))
+    assert "f1\nworst 1\nbest 0" in texts(mk.plot.radar(plans))
 
 
 def test_a_radar_needs_no_front_where_no_plan_is_feasible():

@@ -288,3 +288,24 @@ def test_wrong_arguments_are_named(arguments, message):
     problem = mk.DTLZ2(3, 5)
     with pytest.raises(mk.InputError, match=message):
         mk.trade_off(problem, [0.5] * 5, **{"improve": "f1", "give": "f2"} | arguments)
+
+
+@pytest.mark.parametrize(
+    ("links", "words"),
+    [
+        ([10] * 10 + [1] * 3 + [40] * 7, "cheaper than that: it gains 3 of output, and costs 3 in"),
+        ([1] * 10 + [50] * 3 + [1] * 7, "dearer than that: it gains 3 of output, and costs 150 in"),
+        ([10] * 20, None),
+    ],
+)
+def test_an_average_price_says_when_the_next_point_is_unlike_it(links, words):
+    # The curve runs from 40 to 60 in output, and `links` has the cost of each unit on the way.
+    costs = np.cumsum([0] + [10] * 40 + links + [10] * 40)
+    goals = [mk.Objective("output", maximize=True), "cost"]
+    space = mk.Variables({"n": mk.Integer(0, 100)})
+    problem = mk.Problem(lambda v: [v["n"], costs[v["n"]]], space, goals)
+    options = {"scale": [100, 1000], "solver": mk.GA(population=20, evaluations=400), "seed": 1}
+    curve = mk.trade_off(problem, problem.solution({"n": 50}), "output", "cost", **options)
+    assert curve.price == pytest.approx(np.mean(links))
+    assert "costs on average" in str(curve)
+    assert words in str(curve) if words else "next point" not in str(curve)

@@ -148,15 +148,22 @@ def tilting(
     return figure
 
 
-def ball(F: Array, centre: Array, radius: float, scale: Array, weights: ArrayLike) -> Figure:
+def ball(
+    F: Array,
+    centre: Array,
+    radius: float,
+    scale: Array,
+    weights: ArrayLike,
+    letters: str = ascii_uppercase,
+) -> Figure:
     """One step of Method II: the ball round a plan, and the best plan within it."""
-    figure, ax, _ = _scene(F)
+    figure, ax, _ = _scene(F, letters=letters)
     width, height = 2 * radius * scale
     ax.add_patch(Ellipse(tuple(centre), width, height, fc=(ORANGE, 0.25), label="the ball"))
     inside = F[np.linalg.norm((F - centre) / scale, axis=1) <= radius]
     best = inside[WeightedSum(weights, scale=scale)(inside).argmin()]
     along = scale * np.asarray(weights)[::-1] * [1, -1]
-    ax.axline(tuple(best), tuple(best + along), color=RED, lw=1, label="equal weighted sum")
+    ax.axline(tuple(best), tuple(best + along), color=RED, lw=1, label="as good as the diamond")
     ax.plot(*centre, "s", color=BLACK, markersize=7, label="the last plan")
     ax.plot(*best, "D", color=RED, markersize=7, label="the best in the ball")
     ax.set_xlim(right=max(ax.get_xlim()[1], centre[0] + 0.55 * width))
@@ -234,13 +241,15 @@ def _contours(
     return _finish(figure, ax), ax
 
 
-def _scene(F: Array, zoom: bool = True, ax: Axes | None = None) -> tuple[Figure, Axes, Array]:
+def _scene(
+    F: Array, zoom: bool = True, ax: Axes | None = None, letters: str = ascii_uppercase
+) -> tuple[Figure, Axes, Array]:
     figure, ax = canvas(ax, 7.4, 4.2)
     best = nondominated(F)
     P = F[best][F[best, 0].argsort()]
     ax.plot(*F[~best].T, ".", color=CLOUD, markersize=5, label="dominated")
     ax.plot(*P.T, "o", color=BLUE, label="the front")
-    for letter, point in zip(ascii_uppercase, P, strict=False):
+    for letter, point in zip(letters, P, strict=False):
         ax.annotate(letter, point, (2, 8), textcoords="offset points", color=BLUE, weight="bold")
     if zoom:
         low, high, size = P.min(axis=0), P.max(axis=0), np.ptp(P, axis=0)

@@ -19,6 +19,7 @@ from moakit.plot.style import (
     canvas,
     legend_beside,
     new_figure,
+    pen,
     tidy,
 )
 from moakit.support.checks import Array
@@ -31,7 +32,7 @@ def by_room(F: Array, count: int) -> Figure:
     boxes = np.abs(F[2:] - F[:-2])
     room = np.array([np.inf, *(boxes / np.ptp(F, axis=0)).sum(axis=1), np.inf])
     figure, ax = canvas(None, 7, 4)
-    for row, colour in ((room[1:-1].argmin(), ORANGE), (room[1:-1].argmax(), GREEN)):
+    for row, colour in zip(room[1:-1].argsort()[[0, 1, -1]], (ORANGE, BLUE, GREEN), strict=True):
         box = Rectangle(tuple(F[row]), *(F[row + 2] - F[row]), color=colour, alpha=0.3, lw=0)
         ax.add_patch(box).set_label(f"the room around {ascii_lowercase[row + 1]}")
     return _survivors(figure, ax, F, np.argsort(-room)[:count])
@@ -55,10 +56,11 @@ def by_scores(F: Array, rays: Array) -> Figure:
     figure, ax, ways = _with_rays(rays)
     scores = (F[:, None] / np.maximum(ways, 1e-6)).max(axis=2)
     inner = ways.min(axis=1) > 0  # a corner on an axis has no width to draw
-    for x, y in (scores.min(axis=0)[:, None] * ways)[inner]:
-        ax.plot([0, x, x], [y, y, 0], color=RED, lw=1)
-    ax.plot([], color=RED, lw=1, label="a corner, where it first touches")
-    return _survivors(figure, ax, F, scores.argmin(axis=0))
+    tips, winners = scores.min(axis=0)[:, None] * ways, scores.argmin(axis=0)
+    for i, ((x, y), row) in enumerate(zip(tips[inner], winners[inner], strict=True), 1):
+        label = f"the corner that touches {ascii_lowercase[row]}"
+        ax.plot([0, x, x], [y, y, 0], lw=1.2, label=label, **pen(i))
+    return _survivors(figure, ax, F, winners)
 
 
 def fans(flat: Array, solid: Array) -> Figure:
@@ -74,7 +76,7 @@ def fans(flat: Array, solid: Array) -> Figure:
         ax.plot(*ways.T, "o", color=BLUE, markersize=5)
         ax.set_title(f"{k} objectives: {len(rays)} rays", fontsize=10, pad=16)
         if k == 3:
-            ax.view_init(20, 30)
+            ax.view_init(18, 45)
             ax.set_box_aspect((1, 1, 1), zoom=1.15)
             ax.set_axis_off()
             for name, end in zip(("f₁", "f₂", "f₃"), 1.13 * np.eye(3), strict=True):

@@ -1,6 +1,7 @@
 """The pictures of notebooks 12 and 13."""
 
 from collections.abc import Callable, Mapping, Sequence
+from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
@@ -72,6 +73,8 @@ def knee(F: Array, front: Array, row: int) -> Figure:
         ax.annotate(
             price, middle, (-3, -3), textcoords="offset points", ha="right", va="top", color=BLUE
         )
+    for letter, point in zip(ascii_uppercase, front, strict=False):
+        ax.annotate(letter, point, (6, 8), textcoords="offset points", color=BLACK, weight="bold")
     ax.plot(*front[row], "o", color=RED, mfc="none", markersize=14, mew=2, label="the knee")
     legend_beside(ax)
     return figure
@@ -106,11 +109,12 @@ def pulls(towns: Array, slopes: Callable[[Array], Array], places: Mapping[str, A
             ax.annotate("", tuple(x - 0.25 * slope), tuple(x), arrowprops=arrow)
             ax.plot(*town, "s", color=colour, mec=BLACK)
             ax.annotate(f"town {j + 1}", tuple(town), (6, -12), textcoords="offset points")
+        ax.plot(*towns.T, color=GREY, lw=0.8, zorder=1, label="the road")
         ax.plot(*x, "o", color=BLACK, label="the depot")
         ax.set(xlim=(-1.5, 6), ylim=(-1.5, 5), aspect=1, xlabel="east (km)", ylabel="north (km)")
         ax.set_title(title, fontsize=10)
         tidy(ax)
-    legend_on_top(figure, axes[-1], 3)
+    legend_on_top(figure, axes[-1], 4)
     return figure
 
 

@@ -123,12 +123,15 @@ def dome(walks: Mapping[str, Walk], x: str, y: str, steps: Sequence[int]) -> Fig
         for i, (name, walk) in enumerate(walks.items()):
             angle = np.arctan2(*walk.F[step, pair])
             height = np.interp(angle, _ANGLES, heights) + 0.005
-            ax.plot(angle, height, "o", color=pen(i)["color"], markersize=9, label=plain(name))
+            size = 14 if i == 0 else 8  # so that both show where they coincide
+            ax.plot(angle, height, "o", color=pen(i)["color"], markersize=size, label=plain(name))
+        ax.vlines([-0.06, np.pi / 2 + 0.06], 0, 1, color=GREY, lw=4)  # the ends are walls
         ax.set_xticks([0, np.pi / 2], [f"{plain(y)} = 1", f"{plain(x)} = 1"])
         ax.set(ylim=(0, 1.15 * np.linalg.norm(first.weights[0, pair])), yticks=[])
         ax.set(ylabel="weighted sum" if ax is axes[0] else "")
         ax.set_title(f"step {step}", fontsize=10)
         tidy(ax)
+        ax.spines["left"].set_visible(False)
     legend_on_top(figure, axes[0], 3)
     return figure
 
