@@ -167,12 +167,12 @@ class _Web:
             )
 
     def name_rings(self, hub: str, rim: str) -> None:
-        """Words at the centre, and just inside the rim between the first two spokes."""
+        """Words at the centre, and just outside the rim between the first two spokes."""
         edge = self.spokes[:2].mean(axis=0) if len(self.spokes) > 1 else self.spokes[0]
         slant = -np.degrees(np.arctan2(*edge))
         look: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 7, "color": GREY}
         self.ax.text(0, 0, hub, transform=self.transform, **look)
-        x, y = edge * (1 - 0.07 / np.linalg.norm(edge))
+        x, y = edge * (1 + 0.06 / np.linalg.norm(edge))
         self.ax.text(x, y, rim, rotation=slant, transform=self.transform, **look)
 
     def shape(self, merit: Array, color: str, linestyle: str = "-", faint: bool = False) -> Polygon:
@@ -180,7 +180,7 @@ class _Web:
         if len(corners) < 3:  # two spokes enclose nothing without the centre
             corners = np.vstack([corners, [0, 0]])
         look: dict[str, Any] = (
-            {"fill": False, "edgecolor": to_rgba(color, 0.25), "linewidth": 0.7}
+            {"fill": False, "edgecolor": to_rgba(color, 0.45), "linewidth": 0.8}
             if faint
             else {"facecolor": to_rgba(color, 0.13), "edgecolor": color, "linewidth": 1.8}
         )

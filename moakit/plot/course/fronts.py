@@ -131,7 +131,7 @@ def tilting(
     F: Array, references: Mapping[str, ArrayLike], scale: Array, weights: Sequence[Sequence[float]]
 ) -> Figure:
     """For each reference point, the line along which each λ sends the corner, and the winner."""
-    figure, axes = sheet(None, 4.6 * len(references), 4, len(references))
+    figure, axes = sheet(None, max(7.4, 4.6 * len(references)), 4, len(references))
     for ax, (title, Z) in zip(axes, references.items(), strict=True):
         _scene(F, ax=ax)
         for colour, pair in zip((GREEN, RED), weights, strict=False):
@@ -144,7 +144,7 @@ def tilting(
         ax.plot(*np.asarray(Z), "x", color=BLACK, markersize=9, mew=2, label="the wish Z")
         ax.set_title(plain(title), fontsize=10)
         ax.label_outer()
-    legend_on_top(figure, axes[-1], 5)
+    legend_on_top(figure, axes[-1], 5 if len(axes) > 1 else 3)
     return figure
 
 

@@ -81,8 +81,10 @@ def fans(flat: Array, solid: Array) -> Figure:
             ax.set_axis_off()
             for name, end in zip(("f₁", "f₂", "f₃"), 1.13 * np.eye(3), strict=True):
                 ax.text(*end, name, ha="center", va="center")
+            ax.plot(*np.zeros((3, 1)), "*", color=GREEN, markersize=13)
         else:
             ax.set(aspect=1, xlabel="f₁", ylabel="f₂", xticks=[0, 1], yticks=[0, 1])
+            ax.plot(0, 0, "*", color=GREEN, markersize=13)
             tidy(ax)
     return figure
 

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit.core.dominance import nondominated
+from moakit.core.scalarizers import Tchebycheff
+from moakit.plot.lessons import draw_wishes
 from moakit.plot.style import (
     BLACK,
     BLUE,
@@ -143,6 +145,27 @@ def by_seed(series: Mapping[str, Sequence[float]], xlabel: str) -> Figure:
     ax.set(xlabel=plain(xlabel), ylim=(len(series) - 0.5, -0.5))
     ax.set_xlim(left=min(0, ax.get_xlim()[0]))
     tidy(ax)
+    return figure
+
+
+def giving_way(front: Array, wish: Array) -> Figure:
+    """The reference point method in two objectives: a wish, two more modest ones, three answers."""
+    figure, ax = canvas(None, 7, 4)
+
+    def answer(Z: Array) -> Array:
+        return np.asarray(front[Tchebycheff(Z)(front).argmin()])
+
+    wishes = np.vstack([wish, wish + np.linalg.norm(answer(wish) - wish) * np.eye(2)])
+    answers = np.array([answer(Z) for Z in wishes])
+    ax.plot(*front.T, color=BLUE, label="the front")
+    draw_wishes(ax, np.tile(wish, (3, 1)), wishes, answers)
+    ax.plot(*answers.T, "D", color=RED, markersize=6, label="an answer")
+    for name, point in zip(("nearest", "f₁ gives way", "f₂ gives way"), answers, strict=True):
+        ax.annotate(name, point, (7, 3), textcoords="offset points", fontsize=9)
+    ax.annotate("the wish", tuple(wish), (0, -14), textcoords="offset points", ha="center")
+    ax.set(aspect=1, xlabel="f₁", ylabel="f₂")
+    tidy(ax)
+    legend_beside(ax)
     return figure
 
 

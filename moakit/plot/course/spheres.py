@@ -120,19 +120,23 @@ def dome(walks: Mapping[str, Walk], x: str, y: str, steps: Sequence[int]) -> Fig
         heights = ARC[:, ::-1] @ weights  # from where y is 1 to where x is 1
         ax.fill_between(_ANGLES, heights, color=LIGHT, lw=0)
         ax.plot(_ANGLES[heights.argmax()], heights.max(), "|", color=BLACK, ms=14, label="the top")
-        for i, (name, walk) in enumerate(walks.items()):
-            angle = np.arctan2(*walk.F[step, pair])
+        angles = [np.arctan2(*walk.F[step, pair]) for walk in walks.values()]
+        together = np.ptp(angles) < 0.05  # then each shows one half, so that none is hidden
+        for i, (name, angle) in enumerate(zip(walks, angles, strict=True)):
             height = np.interp(angle, _ANGLES, heights) + 0.005
-            size = 14 if i == 0 else 8  # so that both show where they coincide
-            ax.plot(angle, height, "o", color=pen(i)["color"], markersize=size, label=plain(name))
+            half = ("left", "right")[i % 2] if together else "full"
+            colour = pen(i)["color"]
+            ax.plot(angle, height, "o", c=colour, ms=11, mew=0, fillstyle=half, label=plain(name))
         ax.vlines([-0.06, np.pi / 2 + 0.06], 0, 1, color=GREY, lw=4)  # the ends are walls
         ax.set_xticks([0, np.pi / 2], [f"{plain(y)} = 1", f"{plain(x)} = 1"])
+        for label, side in zip(ax.get_xticklabels(), ("left", "right"), strict=True):
+            label.set(ha=side)
         ax.set(ylim=(0, 1.15 * np.linalg.norm(first.weights[0, pair])), yticks=[])
         ax.set(ylabel="weighted sum" if ax is axes[0] else "")
         ax.set_title(f"step {step}", fontsize=10)
         tidy(ax)
         ax.spines["left"].set_visible(False)
-    legend_on_top(figure, axes[0], 3)
+    legend_on_top(figure, axes[-1], 3)
     return figure
 
 
