@@ -205,10 +205,10 @@ def test_holds_prices_and_routes(lab, theme):
     panel.press("Draw the curve", then="is under Price")
     expect(price).to_contain_text("Held: vehicles.")
     expect(price).to_contain_text("With vehicles let go")
+    keep(panel.root, stem)
     price.locator(".moakit-points select").select_option(index=1)
     panel.press("Go to this point", then="Solution 2: distance fell")
     assert panel.value("distance") < distance
-    keep(panel.root, stem)
 
     # One route is picked out on the map, and stays picked in the timetable.
     panel.tab("Map")
