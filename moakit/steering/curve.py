@@ -92,18 +92,19 @@ class Curve:
         """An average can hide a bargain or a jump, and the next point is what one would buy."""
         pair = [self.problem.names.index(name) for name in (self.improve, self.give)]
         moves = (self.problem.flip(self.F) - self.problem.flip(self.solution.f))[:, pair] * [-1, 1]
-        trades = moves[(moves > NOISE * self.scale[pair]).all(axis=1)]
+        trades = np.flatnonzero((moves > NOISE * self.scale[pair]).all(axis=1))
         if not self.scatter.any() or len(trades) == 0:
             return ""
-        (gained, paid), (least, most) = trades[0], self.price_range
+        changes = []
+        for name in (self.improve, self.give):
+            change = self.solutions[trades[0]][name] - self.solution[name]
+            amount = reading_of(name, self.solution).amount(abs(change), 3)
+            changes.append(f"{name} {'rises' if change > 0 else 'falls'} by {amount}")
+        (gained, paid), (least, most) = moves[trades[0]], self.price_range
         if least <= paid / gained <= most:
-            return ""
-        gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
-        return (
-            f"The curve's next point is {'cheaper' if paid / gained < least else 'dearer'} than "
-            f"that: it gains {gain.amount(gained, 3)} of {gain.name}, "
-            f"and costs {cost.amount(paid, 3)} in {cost.name}."
-        )
+            return f"At the curve's next point, {joined(changes)}."
+        verdict = "cheaper" if paid / gained < least else "dearer"
+        return f"The curve's next point is {verdict} than that: {joined(changes)}."
 
     def _terms(self) -> str:
         """A price means little without what was held, and what was left to pay in silence."""

@@ -293,12 +293,18 @@ def test_wrong_arguments_are_named(arguments, message):
 @pytest.mark.parametrize(
     ("links", "words"),
     [
-        ([10] * 10 + [1] * 3 + [40] * 7, "cheaper than that: it gains 3 of output, and costs 3 in"),
-        ([1] * 10 + [50] * 3 + [1] * 7, "dearer than that: it gains 3 of output, and costs 150 in"),
-        ([10] * 20, None),
+        (
+            [10] * 10 + [1] * 3 + [40] * 7,
+            "cheaper than that: output rises by 3 and cost rises by 3.",
+        ),
+        (
+            [1] * 10 + [50] * 3 + [1] * 7,
+            "dearer than that: output rises by 3 and cost rises by 150",
+        ),
+        ([10] * 20, "At the curve's next point, output rises by 3 and cost rises by 30."),
     ],
 )
-def test_an_average_price_says_when_the_next_point_is_unlike_it(links, words):
+def test_an_average_price_comes_with_the_next_point(links, words):
     # The curve runs from 40 to 60 in output, and `links` has the cost of each unit on the way.
     costs = np.cumsum([0] + [10] * 40 + links + [10] * 40)
     goals = [mk.Objective("output", maximize=True), "cost"]
@@ -308,4 +314,14 @@ def test_an_average_price_says_when_the_next_point_is_unlike_it(links, words):
     curve = mk.trade_off(problem, problem.solution({"n": 50}), "output", "cost", **options)
     assert curve.price == pytest.approx(np.mean(links))
     assert "costs on average" in str(curve)
-    assert words in str(curve) if words else "next point" not in str(curve)
+    assert words in str(curve)
+
+
+def test_the_next_point_says_which_way_each_value_moves():
+    # "It gains 3 of water" would be read as using more water.
+    goals = ["water", mk.Objective("profit", maximize=True)]
+    space = mk.Variables({"n": mk.Integer(0, 100)})
+    problem = mk.Problem(lambda v: [v["n"], 10 * v["n"]], space, goals)
+    options = {"scale": [100, 1000], "solver": mk.GA(population=20, evaluations=400), "seed": 1}
+    curve = mk.trade_off(problem, problem.solution({"n": 50}), "water", "profit", **options)
+    assert "next point, water falls by 3 and profit falls by 30." in str(curve)
