@@ -65,6 +65,7 @@ case "$2" in
 venv) mkdir -p .venv/bin; touch .venv/pyvenv.cfg
   [ -e .venv/bin/python ] || cp "$0" .venv/bin/python; exit {venv};;
 pip) exit {pip};;
+*_base_executable*) echo ./{name};;
 esac
 """
 
@@ -74,11 +75,23 @@ def test_an_install_that_failed_halfway_can_be_tried_again(tmp_path, fault):
     for name in ("Makefile", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
     for name, statuses in {"bad": fault, "good": {"venv": 0, "pip": 0}}.items():
-        (tmp_path / name).write_text(FAKE_PYTHON.format(**statuses))
+        (tmp_path / name).write_text(FAKE_PYTHON.format(name=name, **statuses))
         (tmp_path / name).chmod(0o755)
         command = ["make", ".venv/lab.done", f"PYTHON=./{name}"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True)
         assert (done.returncode == 0) == (tmp_path / ".venv/lab.done").exists() == (name == "good")
+
+
+def test_a_half_made_environment_can_be_made_again_with_its_own_python(tmp_path):
+    # An activated .venv puts its Python first on PATH, and that file is replaced on the way.
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    for path in (tmp_path / "base", tmp_path / ".venv/bin/python"):
+        path.write_text(FAKE_PYTHON.format(name="base", venv=0, pip=0))
+        path.chmod(0o755)
+    subprocess.run(["make", ".venv/lab.done", "PYTHON=.venv/bin/python"], cwd=tmp_path, check=True)
+    assert (tmp_path / ".venv/bin/python").exists()
 
 
 def test_the_wheel_carries_what_moakit_lab_copies():
