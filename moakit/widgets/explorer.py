@@ -187,10 +187,13 @@ class Explorer(w.VBox):  # type: ignore[misc]
     def _enable(self) -> None:
         busy, exploration = self._worker.busy, self.exploration
         buttons = [*self._buttons.values(), *self._price.buttons.values()]
+        exceptions = {
+            self._buttons["Stop"]: not busy,
+            self._buttons["Back"]: busy or exploration.node == 0,
+        }
+        # Each is set only once: a button that is off for an instant loses a click made just then.
         for control in (*buttons, *self._rows.weight_sliders, self._method, self._views.history):
-            control.disabled = busy
-        self._buttons["Stop"].disabled = not busy
-        self._buttons["Back"].disabled = busy or exploration.node == 0
+            control.disabled = exceptions.get(control, busy)
         self._buttons["Pin"].description = (
             "Unpin" if exploration.node in exploration.pinned else "Pin"
         )

@@ -274,6 +274,16 @@ def test_stop_ends_a_search_midway(island, start, solver):
     assert threading.active_count() <= threads + 1  # the worker may be on its last line
 
 
+def test_stop_stays_enabled_from_the_first_step_of_a_run_to_the_last(sphere):
+    # The browser drops a click that lands while the button is disabled, however briefly.
+    states = []
+    sphere._buttons["Stop"].observe(lambda change: states.append(change.new), "disabled")
+    sphere._rows.wishes[0].value, sphere._rows.wishes[1].value = -1, 1
+    press(sphere, "Run several")
+    assert len(sphere.exploration.nodes) > 2
+    assert states == [False, True]
+
+
 def test_the_panel_follows_what_is_done_in_code(sphere):
     sphere.exploration.steer_objectives({"f1": -0.1}, steps=2, solver=QUICK)
     assert "Solution 2" in sphere._status.value
