@@ -4,7 +4,7 @@ import numpy as np
 from common import SCALE, paper_problem, report, timed
 
 import moakit as mk
-from moakit.experiments.paper import BASELINE, STEERING, Scenarios
+from moakit.experiments.paper.scenarios import BASELINE, STEERING, Scenarios
 
 
 def workers(seeds=30):

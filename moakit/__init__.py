@@ -10,6 +10,9 @@ from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.core.variables import Choice, Integer, Real, Variables
+from moakit.exploration.exploration import Exploration
+from moakit.prices.curve import Curve
+from moakit.prices.trade_offs import trade_off
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.function import Problem
 from moakit.problems.linear import LinearProblem
@@ -18,15 +21,12 @@ from moakit.problems.table import from_table
 from moakit.routing.datasets import fetch_instance, load_instance
 from moakit.routing.instance import Instance
 from moakit.routing.readers import read_instance
-from moakit.routing.ruin_recreate import RuinRecreate
+from moakit.routing.search.ruin_recreate import RuinRecreate
 from moakit.routing.vrptw import VRPTW
-from moakit.solvers.ga import GA
+from moakit.solvers.genetic.ga import GA
 from moakit.solvers.solve import solve
-from moakit.steering.curve import Curve
-from moakit.steering.exploration import Exploration
 from moakit.steering.inference import infer_weights
 from moakit.steering.objective_space import steer_objectives, trade
-from moakit.steering.trade_offs import trade_off
 from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
 from moakit.support.bundled import example_file

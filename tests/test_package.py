@@ -15,7 +15,8 @@ from moakit.support.compiling import compiled
 PACKAGE = Path(mk.__file__).parent
 LAYERS = [["support"], ["files"], ["core", "indicators"], ["solvers"], ["routing", "problems"]]
 LAYERS += [
-    ["steering", "interactive"],
+    ["steering", "prices", "interactive"],
+    ["exploration"],
     ["experiments"],
     ["plot"],
     ["widgets", "exercises"],
@@ -76,7 +77,7 @@ def test_no_files_import_each_other_in_a_circle():
         needs[name] = {n.module for n in imports}
         needs[name] |= {f"{n.module}.{alias.name}" for n in imports for alias in n.names}
     order = list(graphlib.TopologicalSorter(needs).static_order())  # a circle raises
-    assert order.index("moakit.core.problem") < order.index("moakit.solvers.search")
+    assert order.index("moakit.core.problem") < order.index("moakit.solvers.search.search")
 
 
 def test_every_public_name_resolves():

@@ -1,6 +1,9 @@
 """What was released keeps working: its names, arguments, flags and exercises.
 
-`python tests/test_released.py` adds today's interface to released.json.
+A name is released only if it stands in released.json, and it gets there only on purpose:
+
+    python tests/test_released.py                 # shows the names that could be released
+    python tests/test_released.py moakit.front    # releases one, with today's arguments
 """
 
 import argparse
@@ -9,6 +12,7 @@ import importlib
 import inspect
 import json
 import pkgutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -28,10 +32,10 @@ RESULTS = [
     "moakit.core.subproblem.Subproblem",
     "moakit.interactive.nautilus.Stage",
     "moakit.problems.table.Table",
-    "moakit.solvers.ga.Generation",
-    "moakit.solvers.population.Population",
-    "moakit.steering.history.Node",
-    "moakit.steering.history.Request",
+    "moakit.solvers.genetic.ga.Generation",
+    "moakit.solvers.genetic.population.Population",
+    "moakit.exploration.history.Node",
+    "moakit.exploration.history.Request",
     "moakit.steering.summary.Summary",
 ]
 
@@ -57,6 +61,7 @@ def members(name, cls):
 
 
 def interface():
+    """Every name that a user can reach, whether or not it is released, with its parameters."""
     for path in PUBLIC + TAUGHT:
         module = importlib.import_module(f"moakit{path}")
         defined = [n for n, v in vars(module).items() if inspect.getmodule(v) is module]
@@ -114,10 +119,35 @@ def test_all_that_was_released_is_still_there():
     assert not [name for name, old in released.items() if not accepts_every_call(today[name], old)]
 
 
+def with_names(record, names):
+    """The record, with today's parameters for these names."""
+    today = dict(interface())
+    for name in names:
+        if name not in today:
+            raise SystemExit(f"There is no {name}. A new module belongs in PUBLIC first.")
+    return record | {name: today[name] for name in names}
+
+
+def test_only_the_names_that_someone_lists_are_released():
+    assert with_names({"old": ""}, []) == {"old": ""}
+    assert with_names({}, ["moakit.Box"]) == {"moakit.Box": "lower upper"}
+    with pytest.raises(SystemExit, match=r"There is no moakit\.Bax"):
+        with_names({}, ["moakit.Bax"])
+
+
+def main(names):
+    test_all_that_was_released_is_still_there()
+    record = json.loads(RECORD.read_text(encoding="utf-8"))
+    if names:
+        text = json.dumps(with_names(record, names), indent=0, sort_keys=True, ensure_ascii=False)
+        RECORD.write_text(text + "\n", encoding="utf-8")
+        return
+    for name, words in interface():
+        if name not in record:
+            print(f"not released: {name}")
+        elif words != record[name]:
+            print(f"has arguments that are not released: {name}")
+
+
 if __name__ == "__main__":
-    record = {}
-    if RECORD.exists():
-        test_all_that_was_released_is_still_there()
-        record = json.loads(RECORD.read_text(encoding="utf-8"))
-    text = json.dumps(record | dict(interface()), indent=0, sort_keys=True, ensure_ascii=False)
-    RECORD.write_text(text + "\n", encoding="utf-8")
+    main(sys.argv[1:])

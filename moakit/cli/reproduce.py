@@ -22,7 +22,7 @@ from moakit.support import checks
 from moakit.support.errors import DownloadError, InputError
 
 if TYPE_CHECKING:
-    from moakit.experiments.reproduction import Reproduction
+    from moakit.experiments.paper.reproduction import Reproduction
 
 
 def add_parser(subparsers: Any) -> None:
@@ -47,8 +47,8 @@ def add_parser(subparsers: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     # Imported here, like matplotlib below, so that the other commands do not wait for them.
-    from moakit.experiments.paper import INSTANCE, Scenarios
-    from moakit.experiments.reproduction import reproduce
+    from moakit.experiments.paper.reproduction import reproduce
+    from moakit.experiments.paper.scenarios import INSTANCE, Scenarios
 
     runs = checks.whole(arguments.runs, "--runs")
     effort = checks.positive(arguments.effort, "--effort")
@@ -86,7 +86,7 @@ def _instance(name: str) -> Instance:
 def _write(result: "Reproduction", out: Path) -> None:
     from matplotlib import pyplot
 
-    from moakit.experiments.report import report
+    from moakit.experiments.paper.report import report
     from moakit.experiments.tables import export
     from moakit.plot.paper import figures
 

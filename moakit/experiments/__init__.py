@@ -13,16 +13,16 @@
 0  short    long  higher
 """
 
+from moakit.experiments.baselines.aspiration import aspiration_set
+from moakit.experiments.baselines.rnsga2 import rnsga2
+from moakit.experiments.baselines.targets import MatchedSet
 from moakit.experiments.decision_maker import DecisionMaker, load_contest
-from moakit.experiments.paper import follow_line, load_reproduction
+from moakit.experiments.paper.scenarios import follow_line, load_reproduction
 from moakit.experiments.record import Run
-from moakit.experiments.runner import run
+from moakit.experiments.running.runner import run
 from moakit.experiments.statistics import compare, summarize
 from moakit.experiments.study import Study, load
 from moakit.experiments.tables import export, to_latex, to_markdown
-from moakit.solvers.aspiration import aspiration_set
-from moakit.solvers.rnsga2 import rnsga2
-from moakit.solvers.targets import MatchedSet
 
 __all__ = [
     "DecisionMaker",

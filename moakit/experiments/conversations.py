@@ -15,10 +15,10 @@ from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.spaces import Ranges
+from moakit.experiments.baselines.nsga3 import nsga3
 from moakit.interactive import Nautilus, nimbus, reference_point
-from moakit.solvers import budget
-from moakit.solvers.ga import GA
-from moakit.solvers.nsga3 import nsga3
+from moakit.solvers.genetic.ga import GA
+from moakit.solvers.search import budget
 from moakit.solvers.solve import solve
 from moakit.steering.inference import infer_weights
 from moakit.steering.objective_space import steer_objectives

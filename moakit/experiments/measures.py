@@ -11,8 +11,8 @@ import pandas as pd
 
 from moakit import indicators
 from moakit.core.dominance import signs
+from moakit.experiments.baselines.targets import reference_rows
 from moakit.experiments.record import Key, Run
-from moakit.solvers.targets import reference_rows
 from moakit.support import checks
 from moakit.support.checks import Array, Vector
 from moakit.support.errors import InputError

@@ -10,7 +10,7 @@ from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.steering.loop import checked_start
 from moakit.support import checks
 from moakit.support.checks import Seed, Vector

@@ -9,7 +9,7 @@ from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector, frozen
 from moakit.support.doubts import warning_once

@@ -6,7 +6,7 @@ from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once

@@ -18,7 +18,7 @@ from moakit.plot.style import (
     tidy,
     value_axis,
 )
-from moakit.steering.curve import Curve
+from moakit.prices.curve import Curve
 from moakit.support.errors import InputError
 from moakit.support.text import joined
 

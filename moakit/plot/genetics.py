@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from moakit.plot.maps import draw_routes
 from moakit.plot.style import BLUE, GREY, ORANGE, RED, SKY, canvas, sheet, tidy
 from moakit.routing.vrptw import VRPTW
-from moakit.solvers import permutation
-from moakit.solvers.ga import Generation
+from moakit.solvers.genetic import permutation
+from moakit.solvers.genetic.ga import Generation
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError

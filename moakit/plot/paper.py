@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from moakit.core.problem import BaseProblem
-from moakit.experiments import published
 from moakit.experiments.measures import DEFAULT
-from moakit.experiments.paper import BASELINE, EQUAL, INSTANCE, WAYS_TO_STEER
+from moakit.experiments.paper import published
+from moakit.experiments.paper.reproduction import Reproduction, walks
+from moakit.experiments.paper.scenarios import BASELINE, EQUAL, INSTANCE, WAYS_TO_STEER
 from moakit.experiments.record import Run
-from moakit.experiments.reproduction import Reproduction, walks
 from moakit.experiments.study import Study
 from moakit.plot.lessons import tchebycheff
 from moakit.plot.radars import radar_grid

@@ -21,9 +21,9 @@ from moakit.problems.calling import (
     named_rules,
     objective_values,
 )
-from moakit.solvers import budget
-from moakit.solvers.ga import GA
-from moakit.solvers.survey import survey_front
+from moakit.solvers.genetic.ga import GA
+from moakit.solvers.search import budget
+from moakit.solvers.search.survey import survey_front
 from moakit.support.checks import Array, positive, whole
 from moakit.support.doubts import note_undefined
 from moakit.support.errors import InfeasibleError, InputError, warn

@@ -16,8 +16,8 @@ from moakit.core.tolerance import MOST, WITHOUT_REALS
 from moakit.core.variables import Variables
 from moakit.problems.calling import both_sides
 from moakit.problems.function import Problem
-from moakit.solvers.highs import HiGHS, survey_linear
-from moakit.solvers.program import Model, usual_sizes
+from moakit.solvers.exact.highs import HiGHS, survey_linear
+from moakit.solvers.exact.program import Model, usual_sizes
 from moakit.support import checks
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError

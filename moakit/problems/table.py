@@ -19,8 +19,8 @@ from moakit.files.sheet import split_unit
 from moakit.files.summaries import warn_of_summaries
 from moakit.problems.columns import column_of, objective_columns, sheet_of
 from moakit.problems.function import Problem
-from moakit.solvers.extent import exact_survey
-from moakit.solvers.scan import Scan
+from moakit.solvers.exact.scan import Scan
+from moakit.solvers.search.extent import exact_survey
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError, warn
 from moakit.support.tally import report

@@ -20,11 +20,11 @@ from moakit.routing import evaluation
 from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
 from moakit.routing.instance import Instance
 from moakit.routing.readers import plans
-from moakit.routing.ruin_recreate import RuinRecreate
+from moakit.routing.search.ruin_recreate import RuinRecreate
 from moakit.routing.servable import check_servable
 from moakit.routing.timetable import timetable
-from moakit.solvers.extent import cliff
-from moakit.solvers.survey import survey_front
+from moakit.solvers.search.extent import cliff
+from moakit.solvers.search.survey import survey_front
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InfeasibleError, InputError

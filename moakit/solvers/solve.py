@@ -6,7 +6,7 @@ from moakit.core.problem import BaseProblem, as_solution, check_problem
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.support.checks import Seed, Vector
 from moakit.support.doubts import warning_once
 

@@ -12,10 +12,10 @@ from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Ball, Solver
-from moakit.solvers.archive import first_on_front
-from moakit.solvers.search import Search
+from moakit.solvers.local.multipliers import weights_from_slopes
+from moakit.solvers.search.archive import first_on_front
+from moakit.solvers.search.search import Search
 from moakit.steering.loop import checked_start
-from moakit.steering.multipliers import weights_from_slopes
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once

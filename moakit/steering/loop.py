@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem, as_solution, check_problem
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array

@@ -10,8 +10,8 @@ from moakit.core.problem import BaseProblem, check_problem
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Hold, Solver
-from moakit.solvers.search import Search
-from moakit.steering.edge import settle_on_edge
+from moakit.solvers.local.edge import settle_on_edge
+from moakit.solvers.search.search import Search
 from moakit.steering.loop import Step, Steps, checked_start, take_steps
 from moakit.steering.walk import Walk
 from moakit.steering.wish import Wish

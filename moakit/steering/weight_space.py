@@ -10,7 +10,7 @@ from moakit.core.problem import BaseProblem
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Ball, Hold, Solver, Subproblem, Wall
-from moakit.solvers.search import Search
+from moakit.solvers.search.search import Search
 from moakit.steering.inference import NO_WEIGHTS, weights_at
 from moakit.steering.loop import NO_WAY, Step, Steps, checked_start, take_steps
 from moakit.steering.remarks import Kind, Remark

@@ -8,8 +8,8 @@ from moakit.core.objective import readings
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
-from moakit.solvers.archive import first_on_front
-from moakit.solvers.search import Search
+from moakit.solvers.search.archive import first_on_front
+from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array
 from moakit.support.text import joined

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from moakit.core.problem import BaseProblem, check_problem, has_gaps
 from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, check_solver
-from moakit.solvers import budget
-from moakit.solvers.search import Search
+from moakit.exploration.exploration import Exploration
+from moakit.solvers.search import budget
+from moakit.solvers.search.search import Search
 from moakit.solvers.solve import solve
-from moakit.steering.exploration import Exploration
 from moakit.steering.remarks import Kind, Remark
 from moakit.steering.walk import Walk
 from moakit.support import checks

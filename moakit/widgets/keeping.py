@@ -7,10 +7,10 @@ from pathlib import Path
 
 import ipywidgets as w
 
+from moakit.exploration.exploration import Exploration
 from moakit.files.disk import write_csv
 from moakit.problems.stored import is_stored_whole
 from moakit.routing.vrptw import VRPTW
-from moakit.steering.exploration import Exploration
 from moakit.support.errors import InputError
 from moakit.widgets.parts import button, complaint, sized, text
 

@@ -7,9 +7,9 @@ import ipywidgets as w
 
 from moakit import plot
 from moakit.core.solution import reading_of
+from moakit.exploration.exploration import Exploration
+from moakit.prices.curve import Curve
 from moakit.routing.vrptw import VRPTW
-from moakit.steering.curve import Curve
-from moakit.steering.exploration import Exploration
 from moakit.support.errors import InputError
 from moakit.support.text import caption
 from moakit.widgets.parts import Picture, button, prose, sized, text

@@ -13,7 +13,7 @@ from moakit.plot.lessons import FRONTS
 from moakit.plot.ranges import example
 from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
-from moakit.solvers.ga import GA, Generation
+from moakit.solvers.genetic.ga import GA, Generation
 from moakit.support.errors import InputError
 from moakit.widgets.parts import Blackboard, complaint, leave_cells_alone
 

@@ -11,9 +11,9 @@ import pandas as pd
 from moakit import plot
 from moakit.core.objective import readings
 from moakit.core.solution import Solution
+from moakit.exploration.exploration import Exploration
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW
-from moakit.steering.exploration import Exploration
 from moakit.support.checks import Array
 from moakit.support.text import caption, table_html
 from moakit.widgets.keeping import Keeping

@@ -11,7 +11,7 @@ from PIL import Image
 
 import moakit as mk
 from moakit.cli import main
-from moakit.experiments import paper
+from moakit.experiments.paper import scenarios as paper
 from moakit.support.bundled import DATA
 
 QUICK = ["reproduce", "--runs", "2", "--effort", "0.005", "--workers", "1"]

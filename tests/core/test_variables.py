@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import moakit as mk
-from moakit.solvers import mixed
+from moakit.solvers.genetic import mixed
 
 WOODS = {"oak": (11, 9), "ash": (12, 7), "pine": (8, 3)}  # stiffness and price
 SPACE = mk.Variables(

@@ -11,7 +11,7 @@ import pytest
 from pymoo.problems import get_problem
 
 import moakit as mk
-from moakit.experiments.fingerprint import fingerprint, problem_fingerprint
+from moakit.experiments.running.fingerprint import fingerprint, problem_fingerprint
 
 SOURCE = """
 import functools, numba, numpy as np, pandas as pd, moakit as mk

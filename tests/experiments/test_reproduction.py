@@ -8,9 +8,9 @@ import pytest
 
 import moakit as mk
 from moakit import experiments as ex
-from moakit.experiments import paper
-from moakit.experiments.claims import claims
-from moakit.experiments.reproduction import Reproduction
+from moakit.experiments.paper import scenarios as paper
+from moakit.experiments.paper.claims import claims
+from moakit.experiments.paper.reproduction import Reproduction
 
 COLUMNS = ["DT", "Delta2", "DT scaled", "Delta2 scaled", "HV scaled"]
 PUBLISHED = {"DT": 43_045, "Delta2": 4335.5}

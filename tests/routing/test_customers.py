@@ -151,7 +151,7 @@ class TestMatrices:
         assert instance.travel_time == pytest.approx(2 * self.LEGS)
 
     def test_plain_numbers_are_not_read_cell_by_cell(self, read, tmp_path, monkeypatch):
-        monkeypatch.delattr("moakit.routing.readers.matrices._cell_by_cell")
+        monkeypatch.delattr("moakit.routing.readers.spreadsheet.matrices._cell_by_cell")
         for options in ({}, {"sep": ";", "decimal": ","}, {"sep": " "}, {"sep": "\t"}):
             self.NAMED.to_csv(tmp_path / "km.csv", index_label="km", **options)
             assert (read(CLEAN, distance=tmp_path / "km.csv").distance == self.LEGS).all()

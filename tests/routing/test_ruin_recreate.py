@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import moakit as mk
 from moakit.core.subproblem import Subproblem
-from moakit.routing import ruin_recreate
-from moakit.routing.chain import Chain, Goal
 from moakit.routing.island import make_island
+from moakit.routing.search import ruin_recreate
+from moakit.routing.search.chain import Chain, Goal
 from tests.checker import assert_sound, every_plan, line_instance, random_instance
 
 QUICK = mk.RuinRecreate(iterations=5000)

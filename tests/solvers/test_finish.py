@@ -7,7 +7,7 @@ import pytest
 
 import moakit as mk
 from moakit.core.subproblem import Subproblem
-from moakit.solvers.exchange import exchange
+from moakit.solvers.local.exchange import exchange
 from tests.knapsack import read
 
 pytestmark = pytest.mark.filterwarnings("ignore:The scale may be far off")

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import moakit as mk
-from moakit.solvers import permutation, real
-from moakit.solvers.ga import operators
-from moakit.solvers.population import Population, survive, tournament
+from moakit.solvers.genetic import permutation, real
+from moakit.solvers.genetic.ga import operators
+from moakit.solvers.genetic.population import Population, survive, tournament
 
 sizes = st.integers(1, 30)
 spaces = st.one_of(

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import moakit as mk
 from moakit.experiments import aspiration_set, rnsga2
-from moakit.solvers.hausdorff import _eliminate
+from moakit.experiments.baselines.hausdorff import _eliminate
 from moakit.support.tally import counting
 
 BOTH = pytest.mark.parametrize("method", [aspiration_set, rnsga2])

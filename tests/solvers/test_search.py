@@ -7,8 +7,8 @@ import pytest
 
 import moakit as mk
 from moakit.routing.tiny import quiet_day
-from moakit.solvers.archive import first_on_front
-from moakit.solvers.smoothness import is_smooth
+from moakit.solvers.local.smoothness import is_smooth
+from moakit.solvers.search.archive import first_on_front
 from moakit.steering.remarks import Kind
 
 CENTRES = np.random.default_rng(0).random((3, 15))

@@ -5,7 +5,7 @@ import pytest
 
 import moakit as mk
 from moakit.core.subproblem import Subproblem
-from moakit.solvers.polish import polish
+from moakit.solvers.local.polish import polish
 
 SQUARE = mk.Box([0, 0], [1, 1])
 

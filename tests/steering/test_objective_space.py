@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import moakit as mk
-from moakit.solvers.polish import polish
-from moakit.steering import edge
+from moakit.solvers.local import edge
+from moakit.solvers.local.polish import polish
 from tests.checker import assert_sound, every_plan
 
 ALTERNATING = np.array([1, -1] * 5)

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from moakit.core.solution import reading_of
 from moakit.plot.maps import draw_island
 from moakit.plot.style import BLACK, BLUE, LIGHT, RED, canvas, legend_above, sheet, tidy, value_axis
+from moakit.prices.curve import Curve
 from moakit.routing.instance import Instance
-from moakit.steering.curve import Curve
 
 
 def price_of_punctuality(curve: Curve) -> Figure:

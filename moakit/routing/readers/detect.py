@@ -14,11 +14,11 @@ from moakit.files.encoding import decode
 from moakit.files.sheet import grids_of
 from moakit.files.workbook import is_workbook
 from moakit.routing.instance import Instance
-from moakit.routing.readers.customers import Options, read_customers
 from moakit.routing.readers.draft import ROUNDINGS, Draft
 from moakit.routing.readers.plans import ROUTE
-from moakit.routing.readers.questions import Questions
 from moakit.routing.readers.solomon import read_solomon
+from moakit.routing.readers.spreadsheet.customers import Options, read_customers
+from moakit.routing.readers.spreadsheet.questions import Questions
 from moakit.routing.readers.tenerife import read_tenerife, tenerife_stem
 from moakit.routing.readers.vrplib import read_vrplib
 from moakit.support import checks

@@ -1,0 +1,1 @@
+"""Making the runs of a study, side by side, and noticing if a method or a problem has changed."""

@@ -1,0 +1,182 @@
+"""One annealing chain: it turns a subproblem into records, and runs the compiled loop on them."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from moakit.core.subproblem import ROUNDING, Subproblem
+from moakit.routing.search.annealing import (
+    BALANCE,
+    BALL,
+    DISTANCE,
+    INEFFICIENCY,
+    LIMIT,
+    OUT,
+    PIECE,
+    TIME,
+    VEHICLES,
+    anneal,
+)
+from moakit.routing.search.records import TERM, new_records, roads_of
+from moakit.support.checks import Array
+
+if TYPE_CHECKING:
+    from moakit.routing.vrptw import VRPTW
+
+# From hot to cold. Temperature and softness are in units of a typical move.
+TEMPERATURE = (0.3, 0.03)
+BOLD_TEMPERATURE = (0.875, 0.05)
+SOFTNESS = (20.0, 15.0)
+THRIFT = (1.0, 0.5)
+SMALL_RUIN = 3.25  # customers removed, on average
+
+
+class Goal:
+    """A subproblem over all five objectives, whichever of them the problem has kept."""
+
+    def __init__(self, problem: VRPTW, subproblem: Subproblem) -> None:
+        self.problem, self.ball = problem, subproblem.ball
+        A, self.b = subproblem.scalarizer.pieces()
+        self.A, self.ties = self.widen(A), self.widen(subproblem.ties)
+        limits = subproblem.limits + ROUNDING / 2 * np.abs(subproblem.limits)
+        self.limits = self.widen(limits, np.inf)
+        data = problem.instance
+        self.most = int(max(1, min(data.vehicles, data.n, self.limits[VEHICLES])))
+
+        # The limit on vehicles needs no term: no route opens beyond `most`.
+        limited = [j for j in np.flatnonzero(self.limits < np.inf) if j != VEHICLES]
+        per_scale = self.widen(1 / subproblem.scale)
+        terms = [(PIECE, slope, offset) for slope, offset in zip(self.A, self.b, strict=True)]
+        terms += [
+            (LIMIT, np.eye(5)[j] * per_scale, -self.limits[j] * per_scale[j]) for j in limited
+        ]
+        if (wall := subproblem.wall) is not None:
+            terms += [(LIMIT, self.widen(wall.normal), -wall.normal @ wall.point - ROUNDING / 2)]
+        terms += [(BALL, np.zeros(5), 0.0)] if self.ball else []
+        self.terms = np.array([(*term, 1, 1 / len(terms), 0) for term in terms], TERM)
+        self.delicate = bool(self.ball or self.terms["slope"][:, [INEFFICIENCY, BALANCE]].any())
+        self.fleet_counts = bool(self.terms["slope"][:, [TIME, VEHICLES]].any())
+
+    def widen(self, values: Array, blank: float = 0.0) -> Array:
+        wide = np.full((*values.shape[:-1], 5), blank)
+        wide[..., self.problem.columns] = values
+        return wide
+
+    def score(self, f: Array) -> float:
+        return float((self.A @ f + self.b).max())
+
+
+class Chain:
+    """A plan that wanders under the annealing rule, and the best that it has passed.
+
+    `effort` is the length of the search for each customer: 1 for 1,500 iterations.
+    """
+
+    def __init__(self, goal: Goal, rng: np.random.Generator, effort: float = 1.0) -> None:
+        problem = goal.problem
+        self.goal, self.effort = goal, max(1.0, effort)
+        self.roads = roads_of(problem, problem.instance, problem.network)
+        self.records = new_records(self.roads, goal.most, goal.terms)
+        self.state = state = self.records.states[0]
+        state["random"], state["ties"] = rng.integers(2**63), goal.ties
+        # On a small instance, few plans are within reach of sensible prices.
+        state["recklessness"] = min(0.5, 30 / problem.instance.n**2)
+        if goal.ball is not None:
+            state["centre"], state["radius"] = goal.widen(goal.ball.centre), goal.ball.radius
+            state["ball_per_scale"] = goal.widen(1 / goal.ball.scale)
+
+    def load(self, routes: list[list[int]], f: Array, level: float, fewest: int, most: int) -> None:
+        """Start afresh from the `most` fullest routes. `f` is roughly what the plan achieves."""
+        _, rows, stops, customers, pool, _, _ = self.records
+        routes = sorted(routes, key=len, reverse=True)[:most]
+        rows[:], customers[:] = 0, (OUT, False, 0)
+        for r, route in enumerate(routes):
+            rows["size"][r] = len(route)
+            stops["customer"][r, 1 : len(route) + 1] = route
+            customers["route"][route] = r
+        rows["stale"] = True
+        absent = np.flatnonzero(customers["route"][1:] == OUT) + 1
+        customers["absent"][absent] = True
+        pool["customer"][: len(absent)] = absent
+
+        state, self._f = self.state, f
+        state["slots"], state["fresh"] = len(routes), True
+        state["pooled"] = state["absent"] = len(absent)
+        state["fewest"], state["most"] = fewest, most
+        state["f"], state["longest"] = f, f[DISTANCE] / f[VEHICLES] + f[BALANCE] / 2
+        state["next_level"] = level
+        state["best_violation"] = state["best_score"] = np.inf
+
+    def run(self, iterations: int, cooled: float) -> None:
+        """Anneal at the point `cooled` of the schedule, which runs from 0 to 1."""
+        self._calibrate(cooled)
+        anneal(self.roads, self.records, iterations)
+        if self.complete:
+            self._f = self.state["f"].copy()
+
+    @property
+    def complete(self) -> bool:
+        """Whether every customer is in a route."""
+        return bool(self.state["absent"] == 0)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """The violation and the score of the best plan since `load`."""
+        return float(self.state["best_violation"]), float(self.state["best_score"])
+
+    def routes(self) -> list[list[int]]:
+        """The present plan, which lacks the customers who do not fit."""
+        sizes = self.records.routes["size"][: self.state["slots"]]
+        stops = self.records.stops["customer"]
+        return [stops[r, 1 : size + 1].tolist() for r, size in enumerate(sizes) if size]
+
+    def _calibrate(self, cooled: float) -> None:
+        """Measure every term in typical moves, so that one schedule suits any scalarizer."""
+        goal, state, terms, f = self.goal, self.state, self.records.terms, self._f
+        data = goal.problem.instance
+        distance, time = (
+            f[DISTANCE] or 1.0,
+            max(f[TIME] - data.service.sum(), 1e-6 * f[TIME]) or 1.0,
+        )
+        state["units"] = units = np.array([distance, 0.4 * time, 0, 0.15, distance / 8]) / data.n
+
+        # A term that hangs on vehicles alone gets a tiny unit, and so becomes a wall.
+        slopes = np.abs(terms["slope"])
+        sizes = np.maximum(slopes @ units, 1e-6 * slopes[:, VEHICLES])
+        if goal.ball is not None:
+            sizes[-1] = np.linalg.norm(units * state["ball_per_scale"])
+        terms["per_unit"] = 1 / sizes
+
+        def now(hot: float, cold: float) -> float:
+            return float(hot * (cold / hot) ** cooled)
+
+        state["softness"] = now(*SOFTNESS)
+        if goal.delicate:
+            # Punctuality and balance hang on fine details, which heat and large ruins destroy.
+            # Only a long search has the time to mend them.
+            (hot, cold), leisure = TEMPERATURE, math.log(self.effort)
+            state["temperature"] = now(hot + 0.1 * min(leisure, 2), cold)
+            largest = min(10, data.n / 10, SMALL_RUIN + 2 * leisure)
+            state["mean_removed"] = now(max(largest, SMALL_RUIN), SMALL_RUIN)
+            state["swap_share"], state["timely_share"] = 1.0, 0.9
+        else:
+            state["temperature"], state["mean_removed"] = now(*BOLD_TEMPERATURE), 10
+            state["swap_share"], state["timely_share"] = 0.8, 0.7
+
+        # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles
+        # count, it prices time, since short days leave room to empty a route.
+        slopes = goal.A.max(axis=0) if len(goal.A) > 1 and (goal.A >= 0).all() else np.zeros(5)
+        if not (np.abs(goal.A) @ units).any():
+            slopes = np.eye(5)[TIME]
+        # It also pulls the search a little off its goal. A short search ends further off than
+        # that anyway; a long one would notice, so its thrift fades.
+        thrift = now(THRIFT[0], THRIFT[1] / self.effort)
+        state["thrift"] = thrift * slopes / (slopes @ units or 1.0)
+
+        # Until something is feasible, any score will do.
+        state["level"] = state["next_level"]
+        if state["level"] == np.inf:
+            state["level"] = (goal.A @ f + goal.b + 0.25 * np.abs(goal.A) @ f).max()

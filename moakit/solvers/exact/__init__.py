@@ -1,0 +1,1 @@
+"""Solvers that prove their results: a scan for a table, and HiGHS for a linear model."""

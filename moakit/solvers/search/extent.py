@@ -1,0 +1,60 @@
+"""A front's ideal, nadir and scale, from rows of objective values that are all minimised."""
+
+import numpy as np
+
+from moakit.core.problem import Survey
+from moakit.solvers.search.archive import first_on_front
+from moakit.support.checks import Array, frozen
+
+CLIFF = 1000  # a value this many ranges beyond the rest stands for "failed" or "forbidden"
+REMEDY = "If you know how far each objective ranges, set problem.scale = {name: range, …}."
+
+
+def cliff(values: Array, height: float = CLIFF) -> float:
+    """A bound between the ordinary values and the penalties far above them, or infinity.
+
+    >>> cliff(np.array([1, 2, 3, 4, 5, 1e10])), cliff(np.array([1, 2, 3, 4, 5, 50]))
+    (2001.0, inf)
+    """
+    values = np.unique(values[np.isfinite(values)])
+    rises = values - values[:1]
+    for i in np.flatnonzero(rises[1:] > height * rises[:-1]):
+        # Values that are spread over many powers of ten have such gaps too, but no even spread.
+        if i >= 4 and rises[i // 2] > 0.01 * rises[i]:
+            return float(values[0] + height / 2 * rises[i])
+    return np.inf
+
+
+def spread(F: Array) -> Array:
+    """The range of each column, without penalties, and never zero: a first, rough scale."""
+    sizes = []
+    for column in F.T:
+        values = column[np.isfinite(column) & (column <= cliff(column))]
+        low, high = (values.min(), values.max()) if len(values) else (0, 0)
+        sizes.append(high - low if high - low > 1e-12 * abs(high) else abs(high) or 1.0)
+    return np.array(sizes)
+
+
+def never_zero(ranges: Array, spread: Array, flat: float) -> Array:
+    """An objective that does not vary on the front borrows a scale from its `spread` off it.
+
+    It counts as not varying if its share of that spread is `flat` times the widest, or less.
+    """
+    shares = ranges / spread
+    widest = shares.max() if shares.max() > flat / 100 else 1.0
+    return np.where(shares <= flat * widest, widest * spread, ranges)
+
+
+def exact_survey(X: Array, F: Array, names: tuple[str, ...]) -> Survey:
+    """The survey of a problem whose solutions are all there in F."""
+    ideal = F.min(axis=0)
+    nadir = np.array([column[first_on_front(F, -column)] for column in F.T])
+    scale = np.where(nadir > ideal, nadir - ideal, spread(F[:: len(F) // 1000 + 1]))
+    doubt = ""
+    for name, column, worst in zip(names, F.T, nadir, strict=True):
+        if worst > cliff(np.append(column[:: len(F) // 1000 + 1], worst)):
+            doubt = (
+                f"A row on the front has {name} at {abs(worst):g}, far beyond the other rows, and "
+                f"that sets its scale. If it is a failed run, leave the cell empty. {REMEDY}"
+            )
+    return Survey(frozen(ideal), frozen(nadir), frozen(scale), X, F, doubt)
