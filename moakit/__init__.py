@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from moakit import interactive
 from moakit.core.dominance import dominates, nondominated, pareto_ranks
 from moakit.core.objective import Objective
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.core.variables import Choice, Integer, Real, Variables
 from moakit.exploration.exploration import Exploration
@@ -31,12 +31,11 @@ from moakit.steering.walk import Walk
 from moakit.steering.weight_space import steer_weights
 from moakit.support.bundled import example_file
 from moakit.support.errors import DownloadError, InfeasibleError, InputError, MoakitError
+from moakit.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from moakit import exercises, experiments, indicators, plot, widgets
     from moakit.widgets import Explorer
-
-__version__ = "0.4.0"
 
 __all__ = [
     "DTLZ2",

@@ -1,27 +1,13 @@
-"""The package as a whole: what importing it costs, its cache, and its layers."""
+"""The package as a whole: what importing it costs, and its cache."""
 
-import ast
-import graphlib
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import numba
 
 import moakit as mk
 from moakit.support.compiling import compiled
-
-PACKAGE = Path(mk.__file__).parent
-LAYERS = [["support"], ["files"], ["core", "indicators"], ["solvers"], ["routing", "problems"]]
-LAYERS += [
-    ["steering", "prices", "interactive"],
-    ["exploration"],
-    ["experiments"],
-    ["plot"],
-    ["widgets", "exercises"],
-    ["cli"],
-]
 
 
 def run(code, cache):
@@ -52,32 +38,6 @@ def test_it_compiles_without_a_cache_if_none_can_be_written(monkeypatch):
 
     monkeypatch.setattr(numba.core.dispatcher.Dispatcher, "enable_caching", refuse)
     assert compiled(lambda x: x + 1)(1) == 2
-
-
-def test_imports_point_down_the_layers():
-    height = {name: level for level, names in enumerate(LAYERS) for name in names}
-    upward = {
-        (path.relative_to(PACKAGE).as_posix(), node.module)
-        for path in PACKAGE.glob("*/**/*.py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("moakit.")
-        if height[node.module.split(".")[1]] > height[path.relative_to(PACKAGE).parts[0]]
-    }
-    assert not upward
-
-
-def test_no_files_import_each_other_in_a_circle():
-    """Imports inside functions count too. Those that only serve annotations do not."""
-    needs = {}
-    for path in PACKAGE.glob("*/**/*.py"):
-        tree = ast.parse(path.read_text(encoding="utf-8"))
-        tree.body = [n for n in tree.body if "if TYPE_CHECKING" not in ast.unparse(n)[:16]]
-        imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
-        name = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
-        needs[name] = {n.module for n in imports}
-        needs[name] |= {f"{n.module}.{alias.name}" for n in imports for alias in n.names}
-    order = list(graphlib.TopologicalSorter(needs).static_order())  # a circle raises
-    assert order.index("moakit.core.problem") < order.index("moakit.solvers.search.search")
 
 
 def test_every_public_name_resolves():

@@ -1,39 +1,24 @@
-"""A problem: a space of decisions, the objectives that judge them, and its front's extent."""
+"""A problem, and a solution of it. They share a file because each is defined by the other."""
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.objective import Objective, as_objectives
-from moakit.core.solution import Solution
+from moakit.core.objective import Objective, Reading, as_objectives
 from moakit.core.spaces import Ranges, Space
-from moakit.support.checks import Array, Vector, frozen, scale_vector
+from moakit.core.survey import Survey
+from moakit.support.checks import Array, Vector, frozen, position, scale_vector
 from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
-
-if TYPE_CHECKING:
-    from moakit.core.subproblem import Solver
-
-
-@dataclass(frozen=True, eq=False)
-class Survey(StaysFrozen):
-    """What is known of a front before any walk. Every objective is minimised here.
-
-    `X` and `F` hold feasible solutions, one a row. `doubt` says why the extent may be wrong.
-    """
-
-    ideal: Array
-    nadir: Array
-    scale: Array
-    X: Array
-    F: Array
-    doubt: str = ""
+from moakit.support.text import caption, joined, number, table_html
 
 
 class BaseProblem(StaysFrozen, ABC):
@@ -103,8 +88,8 @@ class BaseProblem(StaysFrozen, ABC):
         """The front's extent: known, or estimated once, with at most `evaluations`."""
 
     @abstractmethod
-    def choose_solver(self, named: Solver | None, *, warm: bool = True) -> Solver:
-        """The solver that the user named, or the default. `warm` says that it will get a start."""
+    def choose_solver(self, named: Any, *, warm: bool = True) -> Any:
+        """The `Solver` that the user named, or the default. `warm` says that it gets a start."""
 
     @abstractmethod
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
@@ -154,35 +139,79 @@ def has_gaps(problem: BaseProblem) -> bool:
     )
 
 
-def check_problem(problem: object) -> None:
-    if not isinstance(problem, BaseProblem):
-        raise InputError(
-            f"problem must be a Problem, such as VRPTW(instance), not {type(problem).__name__}."
-        )
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(StaysFrozen):
+    """A decision `x` and its objective values `f`, in the objectives' own sense and units.
+
+    Get one from `solve` or `problem.solution(x)`. `solution["distance"]` is one value, and
+    `violations` says by how much each broken constraint is exceeded.
+    """
+
+    problem: BaseProblem
+    x: Array
+    f: Array
+    violations: dict[str, float]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "x", frozen(self.x))
+        object.__setattr__(self, "f", frozen(self.f))
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        """For a row of a table, its other columns. Otherwise empty."""
+        return self.problem.labels(self.x)
+
+    @property
+    def variables(self) -> dict[Any, Any]:
+        """The decision by name. With `Variables`, it is the dict that the function gets."""
+        return self.problem.space.named(self.x)
+
+    def __getitem__(self, name: str) -> float:
+        return float(self.f[position(name, self.problem.names)])
+
+    def to_dict(self) -> dict[str, float]:
+        """The objective values by name."""
+        return dict(zip(self.problem.names, self.f.tolist(), strict=True))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The objective values as a table of one row, with any labels."""
+        return with_labels(pd.DataFrame([self.to_dict()]), [self])
+
+    def __repr__(self) -> str:
+        pairs = zip(self.problem.objectives, self.f, strict=True)
+        values = ", ".join(f"{o.name}={o.amount(value)}" for o, value in pairs)
+        broken = "" if self.feasible else f"; infeasible: {breaches(self.violations)}"
+        named = f"; {caption(self.labels)}" if self.labels else ""
+        return f"Solution({values}{named}{broken})"
+
+    def _repr_html_(self) -> str:
+        labels = [objective.label for objective in self.problem.objectives]
+        notes = [] if self.feasible else [f"Infeasible: it breaks {breaches(self.violations)}."]
+        frame = with_labels(pd.DataFrame([self.f], columns=labels), [self])
+        return table_html(frame.set_axis([""]), *notes)
 
 
-def as_solution(problem: BaseProblem, start: Solution | ArrayLike, what: str = "start") -> Solution:
-    """`start`, a solution or a bare decision, as a solution of `problem`."""
-    if not isinstance(start, Solution):
-        if start is None or hasattr(start, "solutions"):
-            raise InputError(
-                f"The {what} must be one solution, such as solve(problem) or walk.solutions[-1]."
-            )
-        return problem.solution(start)
-    if start.problem is problem:
-        return start
-    # Running a notebook cell again makes a new but equal problem, and that is no mistake.
-    try:
-        again = problem.solution(start.x)
-    except InputError:
-        again = None
-    if (
-        again is None
-        or start.problem.objectives != problem.objectives
-        or not np.allclose(again.f, start.f, rtol=1e-12, atol=0)
-    ):
-        raise InputError(
-            f"The {what} belongs to another problem, {start.problem!r}. Get one with "
-            f"solve(problem), or evaluate its decision here with problem.solution({what}.x)."
-        )
-    return again
+def reading_of(name: str, *solutions: Solution) -> Reading:
+    """How to show one objective, given its values in these solutions."""
+    problem = solutions[0].problem
+    size = max(abs(solution[name]) for solution in solutions)
+    return Reading.of(problem.objectives[problem.names.index(name)], size)
+
+
+def with_labels(values: pd.DataFrame, solutions: Iterable[Solution]) -> pd.DataFrame:
+    """A table of `solutions`, with a further column for each of their labels."""
+    labels = pd.DataFrame([solution.labels for solution in solutions])
+    return values if labels.empty else pd.concat([values, labels], axis=1)
+
+
+def breaches(violations: dict[str, float]) -> str:
+    """Broken constraints, for a sentence."""
+    told = [
+        f"{name} (by {number(excess)})" if math.isfinite(excess) else name
+        for name, excess in violations.items()
+    ]
+    return joined(told if len(told) <= 8 else [*told[:6], f"{len(told) - 6:,} more"])

@@ -9,17 +9,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from copy import deepcopy
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from moakit.core.problem import BaseProblem
 from moakit.support import checks
 from moakit.support.checks import Array, Vector
 from moakit.support.errors import InputError
-
-if TYPE_CHECKING:
-    from moakit.core.problem import BaseProblem
 
 # Enough to break ties between weakly optimal points, and too small to move the optimum on a
 # smooth front except within a hair of its edge.

@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol, TypeAlias, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
+from moakit.core.arguments import limit_vector
+from moakit.core.problem import BaseProblem, Solution, breaches
 from moakit.core.scalarizers import Scalarizer
-from moakit.core.solution import Solution, breaches
 from moakit.core.tolerance import MOST
-from moakit.support import checks
 from moakit.support.checks import Array, Vector
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.text import number
-
-if TYPE_CHECKING:
-    from moakit.core.problem import BaseProblem
 
 # Sums taken in another order differ in their last digits, which must not break a limit.
 ROUNDING = 1e-12
 NOISE = 1e-7  # a change below this share of the scale is no change
 FAINT = 1e-9  # what an objective of weight zero counts for: only enough to break a tie
-
-Hold: TypeAlias = str | Iterable[str] | None
 
 
 def rounding(size: Array | float) -> Array:
@@ -68,27 +62,6 @@ class Wall:
 
     def excess(self, F: Array) -> Array:
         return np.asarray((F - self.point) @ self.normal - ROUNDING)
-
-
-def limit_vector(problem: BaseProblem, limits: Vector | None) -> Array:
-    """The upper bound on each minimised objective; infinity where there is none."""
-    named = checks.by_name({} if limits is None else limits)
-    if named is not None:
-        unlimited = problem.flip(np.full(len(problem.names), np.inf))
-        limits = {**dict(zip(problem.names, unlimited, strict=True)), **named}
-    assert limits is not None
-    bounds = problem.flip(checks.vector(limits, problem.names, "limits", blank=np.inf))
-    for j in np.flatnonzero(bounds == -np.inf):
-        raise InputError(f"Nothing can meet an infinitely strict limit on {problem.names[j]!r}.")
-    return bounds
-
-
-def held_names(problem: BaseProblem, hold: Hold) -> list[str]:
-    """The objectives that `hold` names, in the problem's order."""
-    if checks.by_name(hold) is not None:
-        raise InputError("hold takes names alone. To set values, write limits={name: value}.")
-    names = [] if hold is None else checks.listed(hold)
-    return [problem.names[j] for j in sorted({checks.position(n, problem.names) for n in names})]
 
 
 class Subproblem:

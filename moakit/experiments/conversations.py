@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
-from moakit.core.problem import BaseProblem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
-from moakit.core.solution import Solution
 from moakit.core.spaces import Ranges
 from moakit.experiments.baselines.nsga3 import nsga3
 from moakit.interactive import Nautilus, nimbus, reference_point

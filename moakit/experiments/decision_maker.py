@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.experiments.conversations import METHODS, Mind
 from moakit.support import checks
 from moakit.support.bundled import DATA

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem
+from moakit.core.arguments import Hold, checked_start, held_names, limit_vector
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import RHO
-from moakit.core.solution import Solution
-from moakit.core.subproblem import Hold, Solver, check_solver, held_names, limit_vector
+from moakit.core.subproblem import Solver, check_solver
 from moakit.exploration import storage
 from moakit.exploration.history import Node, Request, describe_solver
 from moakit.exploration.tree import Tree
@@ -22,7 +22,6 @@ from moakit.prices.curve import Curve
 from moakit.prices.trade_offs import checked_between, checked_pair, trade_off
 from moakit.solvers.search.search import Search
 from moakit.steering.inference import infer_weights
-from moakit.steering.loop import checked_start
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.remarks import Kind, kind_of
 from moakit.steering.walk import Walk
@@ -62,8 +61,8 @@ class Exploration(Tree):
     def __init__(
         self, problem: BaseProblem, start: Solution | ArrayLike, *, seed: Seed = None
     ) -> None:
-        super().__init__(checked_start(problem, start))
-        self.seed = int(checks.generator(seed).integers(2**32))
+        start = checked_start(problem, start)
+        super().__init__(start, seed=int(checks.generator(seed).integers(2**32)))
         self._curves: dict[Curve, Request] = {}  # how each was asked for
 
     def steer_objectives(

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver
 from moakit.support.checks import Array
 

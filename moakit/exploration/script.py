@@ -5,8 +5,8 @@ import math
 import textwrap
 from typing import Any
 
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import RHO
-from moakit.core.solution import Solution
 from moakit.core.variables import Variables
 from moakit.exploration.history import Node, Request
 

@@ -1,16 +1,16 @@
 """An exploration as one JSON file. docs/formats.md describes it."""
 
-from __future__ import annotations
-
 import json
+from collections.abc import Callable
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem, check_problem
-from moakit.core.solution import Solution
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.exploration.history import Node, Request
+from moakit.exploration.tree import Tree
 from moakit.files.disk import PathLike, as_path, check_size, read_bytes, write_atomically
 from moakit.files.encoding import decode
 from moakit.problems import stored
@@ -18,8 +18,7 @@ from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError, warn
 
-if TYPE_CHECKING:
-    from moakit.exploration.exploration import Exploration
+Opened = TypeVar("Opened", bound=Tree)
 
 FORMAT, VERSION = "moakit exploration", 2  # version 1 has no curves, holds or scatter
 WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
@@ -27,7 +26,7 @@ WISHES |= dict.fromkeys(["trade_off", "reference_point", "nimbus"], "move")
 REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
 
 
-def save(exploration: Exploration, path: PathLike) -> None:
+def save(exploration: Tree, path: PathLike) -> None:
     # An estimated scale is left out. Its survey has a fixed seed, and later steps need all of it.
     scale = exploration.problem._scale
     content = {
@@ -56,13 +55,16 @@ def save(exploration: Exploration, path: PathLike) -> None:
     write_atomically(path, text)
 
 
-def load(cls: type[Exploration], path: PathLike, problem: BaseProblem | None) -> Exploration:
+def load(
+    begin: Callable[[BaseProblem, Solution], Opened], path: PathLike, problem: BaseProblem | None
+) -> Opened:
+    """The exploration in a file. `begin` makes an empty one from the problem and the start."""
     path = as_path(path)
     if problem is not None:
         check_problem(problem)
     data = read_bytes(path)
     try:
-        return _restore(cls, _parse(decode(data, "it")[0]), problem)
+        return _restore(begin, _parse(decode(data, "it")[0]), problem)
     except InputError as error:
         raise InputError(f"Cannot open {path.name}: {str(error).rstrip('.')}.") from None
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError) as error:
@@ -86,8 +88,10 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _restore(
-    cls: type[Exploration], content: dict[str, Any], problem: BaseProblem | None
-) -> Exploration:
+    begin: Callable[[BaseProblem, Solution], Opened],
+    content: dict[str, Any],
+    problem: BaseProblem | None,
+) -> Opened:
     if problem is None:
         problem = stored.rebuild(content["problem"])
     elif differs := stored.difference(content["problem"], problem):
@@ -96,7 +100,7 @@ def _restore(
     requests = [_request(entry, problem) for entry in content["requests"]]
     solutions = _solutions(content["nodes"], problem)
     nodes = [_node(i, content["nodes"][i], s, len(requests)) for i, s in enumerate(solutions)]
-    exploration = cls(problem, nodes[0].solution)
+    exploration = begin(problem, nodes[0].solution)
     exploration.nodes, exploration.requests = nodes, requests
     exploration.seed = checks.whole(content["seed"], "its seed", 0)
     exploration.goto(content["current"])

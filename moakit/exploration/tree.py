@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from moakit.core.solution import Solution, with_labels
+from moakit.core.problem import Solution, with_labels
 from moakit.exploration import script
 from moakit.exploration.history import Node, Request
 from moakit.files.disk import PathLike, write_csv
@@ -22,8 +22,9 @@ from moakit.support.text import table_html
 class Tree:
     """The part of an `Exploration` that searches for nothing."""
 
-    def __init__(self, start: Solution) -> None:
+    def __init__(self, start: Solution, seed: int) -> None:
         self.problem = start.problem
+        self.seed = seed  # each call's own seed comes from this one
         self.nodes = [Node(0, start)]
         self.requests: list[Request] = []
         self.pinned: list[int] = []

@@ -6,12 +6,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem
+from moakit.core.arguments import checked_start
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
 from moakit.solvers.search.search import Search
-from moakit.steering.loop import checked_start
 from moakit.support import checks
 from moakit.support.checks import Seed, Vector
 from moakit.support.doubts import warning_once

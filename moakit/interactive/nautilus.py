@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.search.search import Search
 from moakit.support import checks

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver
 from moakit.solvers.search.search import Search
 from moakit.support import checks

@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.plot.points import Plottable, Points, Span, as_points
 from moakit.plot.style import (
     BLUE,

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.plot.routing import route_numbers, routing_problem, site_name
 from moakit.plot.style import BLACK, GREY, LIGHT, canvas, legend_beside, pen, plain, tidy
 from moakit.routing import island

@@ -7,8 +7,8 @@ from typing import TypeAlias
 import numpy as np
 
 from moakit.core.objective import Reading, readings
-from moakit.core.problem import BaseProblem, Survey
-from moakit.core.solution import Solution
+from moakit.core.problem import BaseProblem, Solution
+from moakit.core.survey import Survey
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
 from moakit.support.errors import InputError

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.plot.style import (
     BLACK,
     BLUE,

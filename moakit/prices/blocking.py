@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moakit.core.solution import Solution, reading_of
+from moakit.core.problem import Solution, reading_of
 from moakit.core.subproblem import NOISE, ROUNDING
 from moakit.prices.tracing import Tracer
 from moakit.steering.remarks import Kind, Remark

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution, reading_of, with_labels
+from moakit.core.problem import BaseProblem, Solution, reading_of, with_labels
 from moakit.core.subproblem import NOISE
 from moakit.steering.summary import round_lot
 from moakit.steering.walk import as_shown

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.prices.tracing import Tracer
 
 # As shares of the scale:

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, ROUNDING, Subproblem, rounding
 from moakit.core.tolerance import MOST
 from moakit.solvers.search.archive import at_most

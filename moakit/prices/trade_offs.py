@@ -5,15 +5,14 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution
-from moakit.core.subproblem import Hold, Solver, held_names
+from moakit.core.arguments import Hold, checked_start, held_names
+from moakit.core.problem import BaseProblem, Solution
+from moakit.core.subproblem import Solver
 from moakit.prices.blocking import what_blocks, what_is_free
 from moakit.prices.curve import Curve
 from moakit.prices.pricing import REACH, mean_slope, slope, stretch
 from moakit.prices.tracing import Tracer
 from moakit.solvers.search.search import Search
-from moakit.steering.loop import checked_start
 from moakit.steering.remarks import Kind, Remark
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector

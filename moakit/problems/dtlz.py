@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from moakit.core.problem import Survey
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.spaces import Box
+from moakit.core.survey import Survey
 from moakit.problems.function import Problem
 from moakit.support import checks
 from moakit.support.checks import Array, Vector

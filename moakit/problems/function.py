@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from moakit.core.objective import Objective
-from moakit.core.problem import BaseProblem, Survey
+from moakit.core.problem import BaseProblem
 from moakit.core.spaces import Ranges, Space, has_reals
 from moakit.core.subproblem import Solver, check_solver
+from moakit.core.survey import Survey
 from moakit.core.tolerance import PROBES, WITH_REALS, WITHOUT_REALS, Tolerance
 from moakit.problems.calling import (
     Constraints,

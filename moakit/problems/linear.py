@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from moakit.core.objective import Objective, as_objectives
-from moakit.core.problem import Survey
 from moakit.core.spaces import Ranges
 from moakit.core.subproblem import Solver
+from moakit.core.survey import Survey
 from moakit.core.tolerance import MOST, WITHOUT_REALS
 from moakit.core.variables import Variables
 from moakit.problems.calling import both_sides

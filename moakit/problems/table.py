@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective, as_objectives
-from moakit.core.problem import Survey
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Solver
+from moakit.core.survey import Survey
 from moakit.files.disk import PathLike
 from moakit.files.numbers import currency
 from moakit.files.sheet import split_unit

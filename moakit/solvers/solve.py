@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, as_solution, check_problem
+from moakit.core.arguments import as_solution, check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.search.search import Search
 from moakit.support.checks import Seed, Vector

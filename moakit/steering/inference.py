@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
-from moakit.core.problem import BaseProblem
+from moakit.core.arguments import checked_start
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Ball, Solver
 from moakit.solvers.local.multipliers import weights_from_slopes
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.search import Search
-from moakit.steering.loop import checked_start
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once

@@ -4,16 +4,14 @@ from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, as_solution, check_problem
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import NOISE
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
-from moakit.support.errors import InfeasibleError, InputError
+from moakit.support.errors import InfeasibleError
 from moakit.support.progress import progress
 
 INTERRUPTED = Remark(Kind.INTERRUPTED, "Interrupted. The steps finished so far are kept.")
@@ -32,16 +30,6 @@ class Step(NamedTuple):
 
 Steps: TypeAlias = Generator[Step, None, Remark]
 """A method: it yields steps for as long as it is asked, or returns the reason why it cannot."""
-
-
-def checked_start(problem: BaseProblem, start: Solution | ArrayLike) -> Solution:
-    check_problem(problem)
-    if len(problem.names) < 2:
-        raise InputError("Steering trades between objectives, but this problem has only one.")
-    start = as_solution(problem, start)
-    if not np.isfinite(start.f).all():
-        raise InputError(f"The start needs finite objective values, but is {start}.")
-    return start
 
 
 def take_steps(

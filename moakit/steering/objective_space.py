@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.arguments import Hold, check_problem, checked_start
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import RHO, Tchebycheff
-from moakit.core.solution import Solution
-from moakit.core.subproblem import Hold, Solver
+from moakit.core.subproblem import Solver
 from moakit.solvers.local.edge import settle_on_edge
 from moakit.solvers.search.search import Search
-from moakit.steering.loop import Step, Steps, checked_start, take_steps
+from moakit.steering.loop import Step, Steps, take_steps
 from moakit.steering.walk import Walk
 from moakit.steering.wish import Wish
 from moakit.support import checks

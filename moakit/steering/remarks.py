@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import NOISE, ROUNDING
 from moakit.support.checks import Array
 from moakit.support.text import joined

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.objective import Reading
-from moakit.core.solution import Solution, reading_of
+from moakit.core.problem import Solution, reading_of
 from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.text import caption, joined, table_html, table_text

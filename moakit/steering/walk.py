@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution, with_labels
+from moakit.core.problem import BaseProblem, Solution, with_labels
 from moakit.core.subproblem import NOISE
 from moakit.steering.summary import Summary, summarize
 from moakit.support.checks import Array, frozen

@@ -6,13 +6,13 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem
+from moakit.core.arguments import Hold, checked_start
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution
-from moakit.core.subproblem import NOISE, Ball, Hold, Solver, Subproblem, Wall
+from moakit.core.subproblem import NOISE, Ball, Solver, Subproblem, Wall
 from moakit.solvers.search.search import Search
 from moakit.steering.inference import NO_WEIGHTS, weights_at
-from moakit.steering.loop import NO_WAY, Step, Steps, checked_start, take_steps
+from moakit.steering.loop import NO_WAY, Step, Steps, take_steps
 from moakit.steering.remarks import Kind, Remark
 from moakit.steering.walk import Walk
 from moakit.support import checks

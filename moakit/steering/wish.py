@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from moakit.core.objective import readings
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.search import Search

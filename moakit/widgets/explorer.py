@@ -9,8 +9,8 @@ import ipywidgets as w
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem, check_problem, has_gaps
-from moakit.core.solution import Solution
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution, has_gaps
 from moakit.core.subproblem import Solver, check_solver
 from moakit.exploration.exploration import Exploration
 from moakit.solvers.search import budget

@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as w
 
 from moakit import plot
-from moakit.core.solution import reading_of
+from moakit.core.problem import reading_of
 from moakit.exploration.exploration import Exploration
 from moakit.prices.curve import Curve
 from moakit.routing.vrptw import VRPTW

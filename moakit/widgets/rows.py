@@ -10,8 +10,7 @@ import ipywidgets as w
 import numpy as np
 
 from moakit.core.objective import readings
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import NOISE
 from moakit.support.checks import Array
 from moakit.support.errors import InputError

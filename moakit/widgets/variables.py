@@ -5,7 +5,7 @@ from html import escape
 
 import numpy as np
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.spaces import Binary, Ranges
 from moakit.core.variables import Variables
 from moakit.support.checks import Array

@@ -10,7 +10,7 @@ import pandas as pd
 
 from moakit import plot
 from moakit.core.objective import readings
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.exploration.exploration import Exploration
 from moakit.routing.instance import Instance
 from moakit.routing.vrptw import VRPTW

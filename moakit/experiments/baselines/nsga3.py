@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from moakit.core.dominance import nondominated
-from moakit.core.problem import BaseProblem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.experiments.baselines.rnsga2 import has_pymoo
 from moakit.solvers.genetic.ga import operators

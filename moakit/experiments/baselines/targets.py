@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem, check_problem
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.experiments.baselines.hausdorff import by_contribution
 from moakit.indicators import match

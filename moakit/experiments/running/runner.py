@@ -13,7 +13,9 @@ from typing import Any
 import joblib
 import numpy as np
 
-from moakit.core.problem import BaseProblem, Survey, check_problem
+from moakit.core.arguments import check_problem
+from moakit.core.problem import BaseProblem
+from moakit.core.survey import Survey
 from moakit.experiments import storage
 from moakit.experiments.record import Key, Run
 from moakit.experiments.running.fingerprint import fingerprint, problem_fingerprint

@@ -15,9 +15,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-import moakit
-from moakit.core.problem import BaseProblem, as_solution
-from moakit.core.solution import Solution
+from moakit.core.arguments import as_solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.experiments.baselines.targets import MatchedSet
 from moakit.experiments.record import Run
 from moakit.steering.walk import Walk
@@ -25,6 +24,7 @@ from moakit.support.checks import frozen
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.progress import stoppable
 from moakit.support.tally import counting
+from moakit.support.version import __version__
 
 Method: TypeAlias = Callable[..., Walk | MatchedSet | Solution | Iterable[Solution]]
 """Called as `method(problem, seed=seed)`."""
@@ -66,7 +66,7 @@ class Task:
 
 @functools.cache
 def versions() -> dict[str, str]:
-    found = {"moakit": moakit.__version__, "python": platform.python_version()}
+    found = {"moakit": __version__, "python": platform.python_version()}
     for name in LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             found[name] = metadata.version(name)

@@ -11,8 +11,8 @@ from matplotlib.patches import Ellipse, Rectangle
 from numpy.typing import ArrayLike
 
 from moakit.core.dominance import nondominated
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.plot.lessons import draw_wishes
 from moakit.plot.maps import draw_routes
 from moakit.plot.style import (

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from moakit.core.solution import reading_of
+from moakit.core.problem import reading_of
 from moakit.plot.maps import draw_island
 from moakit.plot.style import BLACK, BLUE, LIGHT, RED, canvas, legend_above, sheet, tidy, value_axis
 from moakit.prices.curve import Curve

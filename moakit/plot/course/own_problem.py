@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.plot.style import (
     BLACK,
     BLUE,

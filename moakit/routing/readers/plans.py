@@ -1,25 +1,20 @@
 """Plans as `.sol` files: a line such as "Route #1: 5 3 7" for each route, then the cost."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.files.disk import read_text, write_atomically
 from moakit.routing.instance import Instance
+from moakit.routing.model import RoutingModel
 from moakit.routing.readers.words import lines, number
 from moakit.support.errors import InputError, warn
-
-if TYPE_CHECKING:
-    from moakit.routing.vrptw import VRPTW
 
 ROUTE = re.compile(r"(?im)^[ \t]*route\s*#?\s*\d+\s*:(.*)")
 COST = re.compile(r"(?i)cost\s*[:=]?\s*(\S+)")
 
 
-def read_plan(problem: VRPTW, path: Path) -> Solution:
+def read_plan(problem: RoutingModel, path: Path) -> Solution:
     routes, cost, n = [], None, problem.instance.n
     visited: dict[int, int] = {}  # the row that each customer stands in
     for row, line in lines(read_text(path)):

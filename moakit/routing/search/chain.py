@@ -1,13 +1,11 @@
 """One annealing chain: it turns a subproblem into records, and runs the compiled loop on them."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from moakit.core.subproblem import ROUNDING, Subproblem
+from moakit.routing.model import RoutingModel
 from moakit.routing.search.annealing import (
     BALANCE,
     BALL,
@@ -23,9 +21,6 @@ from moakit.routing.search.annealing import (
 from moakit.routing.search.records import TERM, new_records, roads_of
 from moakit.support.checks import Array
 
-if TYPE_CHECKING:
-    from moakit.routing.vrptw import VRPTW
-
 # From hot to cold. Temperature and softness are in units of a typical move.
 TEMPERATURE = (0.3, 0.03)
 BOLD_TEMPERATURE = (0.875, 0.05)
@@ -37,7 +32,7 @@ SMALL_RUIN = 3.25  # customers removed, on average
 class Goal:
     """A subproblem over all five objectives, whichever of them the problem has kept."""
 
-    def __init__(self, problem: VRPTW, subproblem: Subproblem) -> None:
+    def __init__(self, problem: RoutingModel, subproblem: Subproblem) -> None:
         self.problem, self.ball = problem, subproblem.ball
         A, self.b = subproblem.scalarizer.pieces()
         self.A, self.ties = self.widen(A), self.widen(subproblem.ties)

@@ -9,22 +9,20 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import numpy as np
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.routing import evaluation
+from moakit.routing.model import RoutingModel
 from moakit.routing.search.annealing import TIME, VEHICLES
 from moakit.routing.search.chain import Chain, Goal
 from moakit.support import checks
 from moakit.support.errors import InputError
 from moakit.support.progress import Bar, progress
 from moakit.support.tally import spend
-
-if TYPE_CHECKING:
-    from moakit.routing.vrptw import VRPTW
 
 ITERATIONS = 150_000
 BATCH = 4000  # iterations between returns to Python, which is when an interrupt can act
@@ -61,7 +59,7 @@ class RuinRecreate:
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
-        if not isinstance(getattr(subproblem.problem, "network", None), evaluation.Network):
+        if not isinstance(subproblem.problem, RoutingModel):
             raise InputError(f"RuinRecreate solves a VRPTW, not {subproblem.problem!r}. Use GA().")
         with progress(1, "Routing") as bar:
             return _Search(self, subproblem, start, rng).run(bar)
@@ -83,7 +81,7 @@ class _Search:
         rng: np.random.Generator,
     ) -> None:
         self.settings, self.subproblem = settings, subproblem
-        self.problem = problem = cast("VRPTW", subproblem.problem)
+        self.problem = problem = cast(RoutingModel, subproblem.problem)
         self.goal = Goal(problem, subproblem)
         seconds = settings.seconds  # a length of 1 is ITERATIONS, or about 1/4 s
         self.length = settings.iterations / ITERATIONS if seconds is None else 4 * seconds

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from moakit.core.dominance import nondominated
-from moakit.core.problem import BaseProblem, Survey
+from moakit.core.problem import BaseProblem, Solution, breaches
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.solution import Solution, breaches
 from moakit.core.subproblem import NOISE, Subproblem, rounding
+from moakit.core.survey import Survey
 from moakit.solvers.exact.program import Model, Outcome, Program, rules_of, usual_sizes
 from moakit.solvers.search.extent import REMEDY
 from moakit.support.checks import Array, frozen

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import ROUNDING, Subproblem, Wall, rounding
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled

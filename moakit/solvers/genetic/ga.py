@@ -7,9 +7,8 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.problem import BaseProblem
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer
-from moakit.core.solution import Solution
 from moakit.core.spaces import Binary, Box, Permutation, Ranges, Space, has_reals
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.genetic import binary, mixed, permutation, real

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Subproblem
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled

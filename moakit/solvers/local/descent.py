@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.local.polish import polish

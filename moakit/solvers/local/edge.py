@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from moakit.core.problem import Solution
 from moakit.core.scalarizers import Tchebycheff
-from moakit.core.solution import Solution
 from moakit.core.subproblem import NOISE, Subproblem
 from moakit.solvers.local.polish import polish
 from moakit.solvers.search.search import Search

@@ -6,7 +6,7 @@ has none: add a variable t, and minimise t subject to A f(x) + b ≤ t.
 
 import numpy as np
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.support.checks import Array
 

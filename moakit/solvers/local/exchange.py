@@ -9,7 +9,7 @@ import itertools
 import numpy as np
 from scipy import sparse
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.spaces import Ranges
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.exact.program import Model, Program, rules_of

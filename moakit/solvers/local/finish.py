@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.spaces import has_reals, is_all_real
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.local.exchange import exchange, refit

@@ -7,7 +7,7 @@ and the constraints that it touches push back (Karush, Kuhn and Tucker).
 import numpy as np
 from scipy.optimize import nnls
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.solvers.local.reals import DIFFERENCE, Reals
 from moakit.solvers.search.search import Search
 from moakit.support.checks import Array

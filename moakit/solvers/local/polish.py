@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import minimize
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import FAINT, Subproblem
 from moakit.solvers.local.epigraph import Epigraph, GiveUp
 from moakit.solvers.local.reals import DIFFERENCE, Reals, is_wide

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import Bounds, NonlinearConstraint, minimize
 
-from moakit.core.solution import Solution
+from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.local.epigraph import Epigraph, GiveUp
 from moakit.solvers.local.reals import Reals

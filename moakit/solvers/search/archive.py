@@ -5,8 +5,7 @@ from functools import reduce
 import numpy as np
 
 from moakit.core.dominance import nondominated
-from moakit.core.problem import BaseProblem
-from moakit.core.solution import Solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import ROUNDING, Subproblem
 from moakit.support.checks import Array
 

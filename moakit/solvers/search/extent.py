@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moakit.core.problem import Survey
+from moakit.core.survey import Survey
 from moakit.solvers.search.archive import first_on_front
 from moakit.support.checks import Array, frozen
 

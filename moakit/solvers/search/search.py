@@ -7,19 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from moakit.core.problem import BaseProblem, Survey
+from moakit.core.arguments import Hold, held_names, limit_vector
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
-from moakit.core.subproblem import (
-    Ball,
-    Hold,
-    Solver,
-    Subproblem,
-    Wall,
-    held_names,
-    limit_vector,
-    rounding,
-)
+from moakit.core.subproblem import Ball, Solver, Subproblem, Wall, rounding
+from moakit.core.survey import Survey
 from moakit.solvers.local.descent import Descent, crossed
 from moakit.solvers.local.polish import polish
 from moakit.solvers.local.smoothness import is_gentle, is_smooth

@@ -11,11 +11,11 @@ from functools import partial
 import numpy as np
 
 from moakit.core.dominance import nondominated
-from moakit.core.problem import BaseProblem, Survey
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.solution import Solution
 from moakit.core.spaces import Box, has_reals, is_all_real
 from moakit.core.subproblem import ROUNDING, Solver, Subproblem
+from moakit.core.survey import Survey
 from moakit.solvers.local.descent import sweep
 from moakit.solvers.local.reals import Reals
 from moakit.solvers.local.smoothness import is_gentle, seems_smooth

@@ -1,0 +1,21 @@
+"""The extent of a problem's front. `solvers/search/survey.py` estimates it."""
+
+from dataclasses import dataclass
+
+from moakit.support.checks import Array
+from moakit.support.pickling import StaysFrozen
+
+
+@dataclass(frozen=True, eq=False)
+class Survey(StaysFrozen):
+    """What is known of a front before any walk. Every objective is minimised here.
+
+    `X` and `F` hold feasible solutions, one a row. `doubt` says why the extent may be wrong.
+    """
+
+    ideal: Array
+    nadir: Array
+    scale: Array
+    X: Array
+    F: Array
+    doubt: str = ""
