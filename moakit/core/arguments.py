@@ -1,4 +1,4 @@
-"""The arguments that all methods share, checked: the problem, the start, limits and holds."""
+"""The arguments that all methods share, checked: the problem, the start, points, limits, holds."""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -58,14 +58,19 @@ def checked_start(problem: BaseProblem, start: Solution | ArrayLike) -> Solution
     return start
 
 
+def minimised(problem: BaseProblem, values: Vector, what: str, *, blank: float = 0.0) -> Array:
+    """A user's point or direction, checked, and with each maximised objective negated."""
+    return problem.flip(checks.vector(values, problem.names, what, blank=blank))
+
+
 def limit_vector(problem: BaseProblem, limits: Vector | None) -> Array:
-    """The upper bound on each minimised objective; infinity where there is none."""
+    """A user's limits as an upper bound on each minimised objective. Infinity is no bound."""
     named = checks.by_name({} if limits is None else limits)
     if named is not None:
-        unlimited = problem.flip(np.full(len(problem.names), np.inf))
+        unlimited = [-np.inf if objective.maximize else np.inf for objective in problem.objectives]
         limits = {**dict(zip(problem.names, unlimited, strict=True)), **named}
     assert limits is not None
-    bounds = problem.flip(checks.vector(limits, problem.names, "limits", blank=np.inf))
+    bounds = minimised(problem, limits, "limits", blank=np.inf)
     for j in np.flatnonzero(bounds == -np.inf):
         raise InputError(f"Nothing can meet an infinitely strict limit on {problem.names[j]!r}.")
     return bounds

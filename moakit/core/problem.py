@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from moakit.core.objective import Objective, Reading, as_objectives
-from moakit.core.spaces import Ranges, Space
+from moakit.core.spaces import Space
 from moakit.core.survey import Survey
 from moakit.support.checks import Array, Vector, frozen, position, scale_vector
 from moakit.support.errors import InputError
@@ -24,11 +24,12 @@ from moakit.support.text import caption, joined, number, table_html
 class BaseProblem(StaysFrozen, ABC):
     """What solvers and methods know of a problem. `moakit.Problem` is the one to make."""
 
+    # What a problem states about itself. `solvers/kinds` chooses its kind of search by these.
     exact = False  # whether the default solver finds the true optimum
     listed = False  # whether the decisions are the rows of a table
     connected = False  # whether the front is known to be in one piece
+
     evaluations: int | None = None  # the most that one solve or one step may take
-    _probes = 0  # evaluations that it may make once, unasked, to find its tolerances
 
     def __init__(self, space: Space, objectives: Iterable[Objective | str]) -> None:
         if not isinstance(space, Space):
@@ -79,6 +80,21 @@ class BaseProblem(StaysFrozen, ABC):
     # The rest is for solvers, and for subclasses to override.
 
     @property
+    def stated_scale(self) -> Array | None:
+        """The scale that the user has set, or None if it comes from the survey."""
+        return self._scale
+
+    @property
+    def tolerance_probes(self) -> int:
+        """The evaluations that it may make once, unasked, to find its constraints' tolerances."""
+        return 0
+
+    @property
+    def usual_terms(self) -> Array | float:
+        """The usual size of one term of each objective. Infinite if the terms are not known."""
+        return np.inf
+
+    @property
     def known_survey(self) -> Survey | None:
         """The survey, or None if asking for it would start a search that may be slow."""
         return None
@@ -104,7 +120,11 @@ class BaseProblem(StaysFrozen, ABC):
         return 0.0
 
     def flip(self, values: Array) -> Array:
-        """Negate the maximised objectives: from the user's sense to all-minimised, or back."""
+        """Negate the maximised objectives: from the user's sense to all-minimised, or back.
+
+        Inside the package every objective is minimised. So this is called only on what comes in
+        from a user or a user's function, and on what goes out to them.
+        """
         return np.asarray(values * self._signs)
 
     def check(self, X: ArrayLike) -> Array:
@@ -132,13 +152,6 @@ class BaseProblem(StaysFrozen, ABC):
         return f"<{type(self).__name__} with {self.space.n} variables: {labels}>"
 
 
-def has_gaps(problem: BaseProblem) -> bool:
-    """Whether the solutions are known to lie apart: as a table's rows, or as whole numbers."""
-    return problem.listed or (
-        isinstance(problem.space, Ranges) and problem.space.whole.any().item()
-    )
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution(StaysFrozen):
     """A decision `x` and its objective values `f`, in the objectives' own sense and units.
@@ -155,6 +168,11 @@ class Solution(StaysFrozen):
     def __post_init__(self) -> None:
         object.__setattr__(self, "x", frozen(self.x))
         object.__setattr__(self, "f", frozen(self.f))
+
+    @property
+    def minimised(self) -> Array:
+        """`f` as the methods see it: with each maximised objective negated."""
+        return self.problem.flip(self.f)
 
     @property
     def feasible(self) -> bool:

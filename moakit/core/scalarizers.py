@@ -43,16 +43,16 @@ class Scalarizer(ABC):
 
     def for_problem(self, problem: BaseProblem) -> Self:
         """A copy whose vectors are checked arrays, for objectives that are all minimised."""
-        return self._scaled(problem.names, lambda: problem.scale)
+        return self.scaled(problem.names, lambda: problem.scale)
 
-    def _scaled(self, names: Sequence[str], default: Callable[[], Array]) -> Self:
+    def scaled(self, names: Sequence[str], default: Callable[[], Array]) -> Self:
         """A checked copy. It asks for the default scale only if it needs one, as that is work."""
         bound = self._checked(names)
-        if self.scale is None and bound._needs_scale():
+        if self.scale is None and self._needs_scale(np.asarray(bound.weights)):
             bound.scale = default()
         return bound
 
-    def _needs_scale(self) -> bool:
+    def _needs_scale(self, weights: Array) -> bool:
         return True
 
     def _slopes(self) -> Array:
@@ -99,9 +99,9 @@ class WeightedSum(Scalarizer):
     def _checked(self, names: Sequence[str]) -> Self:
         return type(self)(self._checked_weights(names), scale=self._checked_scale(names))
 
-    def _needs_scale(self) -> bool:
+    def _needs_scale(self, weights: Array) -> bool:
         # One objective alone has the same optimum at any scale, so spare the estimate.
-        return bool(np.count_nonzero(np.asarray(self.weights)) > 1)
+        return bool(np.count_nonzero(weights) > 1)
 
     def score(self, F: Array) -> Array:
         return np.asarray(F @ self._slopes())

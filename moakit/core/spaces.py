@@ -15,6 +15,9 @@ class Space(ABC):
     """The values that a decision vector x of `n` variables may take."""
 
     n: int
+    has_gaps = False  # whether solutions are known to lie apart, as rows or whole numbers do
+    has_genes = True  # whether parts of two members can be mixed into a third
+    noun = "solution"  # what a sentence calls one member
 
     @abstractmethod
     def sample(self, count: int, rng: np.random.Generator) -> Array:
@@ -41,6 +44,10 @@ class Space(ABC):
         """The variables of one decision by name."""
         return {f"x[{i}]": value for i, value in enumerate(x.tolist())}
 
+    def title(self, x: Array) -> str:
+        """What a person calls the member x, such as "Row 3". Empty if it has only its variables."""
+        return ""
+
     def argument(self, X: Array) -> Any:
         """What a user's function gets: a copy, as one that writes to x must damage nothing."""
         return X.astype(np.int64 if X.dtype.kind == "i" else float)
@@ -61,6 +68,10 @@ class Ranges(Space, StaysFrozen):
         self.n = len(self.lower)
         self.whole, self.log = (frozen(np.full(self.n, mask, bool)) for mask in (whole, log))
         self.options: dict[int, tuple[Any, ...]] = {}
+
+    @property
+    def has_gaps(self) -> bool:  # type: ignore[override]
+        return bool(self.whole.any())
 
     def coordinates(self, X: Array) -> Array:
         """X as a search sees it: with the logarithm of each variable that is on a log scale."""

@@ -7,23 +7,15 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from moakit.core.arguments import limit_vector
+from moakit.core.equality import ROUNDING, rounding
 from moakit.core.problem import BaseProblem, Solution, breaches
 from moakit.core.scalarizers import Scalarizer
-from moakit.core.tolerance import MOST
-from moakit.support.checks import Array, Vector
+from moakit.core.trials import Trials
+from moakit.support.checks import Array
 from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.text import number
 
-# Sums taken in another order differ in their last digits, which must not break a limit.
-ROUNDING = 1e-12
-NOISE = 1e-7  # a change below this share of the scale is no change
 FAINT = 1e-9  # what an objective of weight zero counts for: only enough to break a tie
-
-
-def rounding(size: Array | float) -> Array:
-    """The error to allow in sums of this size. However large they are, it is far below 1."""
-    return np.asarray(np.minimum(ROUNDING * np.abs(size), MOST))
 
 
 @runtime_checkable
@@ -38,6 +30,11 @@ class Solver(Protocol):
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
         """The best solution found, feasible or not."""
+
+
+def stated_kind(solver: Solver) -> str:
+    """What a solver says of itself: "exact", "smooth" or "heuristic"."""
+    return getattr(solver, "kind", "heuristic")
 
 
 @dataclass(frozen=True)
@@ -65,14 +62,18 @@ class Wall:
 
 
 class Subproblem:
-    """Minimise a scalarizer under a problem's constraints, the user's limits, a ball and a wall.
+    """Minimise a scalarizer under a problem's constraints, some limits, a ball and a wall.
 
-    Inside a subproblem every objective is minimised: all its parts see maximised objectives
-    negated. Solutions are ranked feasibility first: the smaller total violation wins, and
-    between equal violations the smaller score.
+    Inside a subproblem every objective is minimised. So its scalarizer, limits, ball and wall
+    are all for values in which each maximised objective is negated.
 
-    Given the rough `spread` of each objective, those of weight zero break ties. `ties` is what
-    a unit of each then adds to the score.
+    Solutions are ranked feasibility first: the smaller total violation wins, and between equal
+    violations the smaller score.
+
+    Args:
+        limits: an upper bound on each objective. Infinity is no bound.
+        spread: roughly how far each objective ranges. With it, those of weight zero break ties.
+            `ties` is what a unit of each then adds to the score.
     """
 
     scarce = False  # whether evaluations are so few that a solver should think long about each
@@ -82,32 +83,38 @@ class Subproblem:
         self,
         problem: BaseProblem,
         scalarizer: Scalarizer,
-        limits: Vector | None = None,
+        limits: Array | None = None,
         ball: Ball | None = None,
         wall: Wall | None = None,
         spread: Array | None = None,
     ) -> None:
+        k = len(problem.names)
         self.problem = problem
-        self.limits = limit_vector(problem, limits)
-        self.limited = np.flatnonzero(np.isfinite(self.limits))
-        self.scalarizer = scalarizer.for_problem(problem)
+        self.scalarizer = scalarizer.scaled(problem.names, lambda: problem.scale)
         self.scale = np.asarray(self.scalarizer.scale)
-        self.ball, self.wall = ball, wall
-        slopes = np.asarray(self.scalarizer.weights) / self.scale
-        self.ties = np.zeros(len(slopes))
+        self.limits = np.full(k, np.inf) if limits is None else np.array(limits, float)
+        self.limited = np.flatnonzero(np.isfinite(self.limits))
+        self.ball = ball
+        self.wall = wall
+        self.ties = np.zeros(k)
         if spread is not None:
-            self.ties = FAINT * (slopes * spread).max() / spread * (slopes == 0)
+            slopes = np.asarray(self.scalarizer.weights) / self.scale
+            weightiest = (slopes * spread).max()
+            self.ties = FAINT * weightiest / spread * (slopes == 0)
 
     def grade(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
         """The violation and the score of each row of what `problem.assess` returned."""
+        return self.judge(self.problem.flip(F), G)
+
+    def judge(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
+        """`grade` for values that are all minimised already."""
         violation = np.zeros(len(F))
         for g in self.problem.excess(G).values():
             violation += g
-        F = self.problem.flip(F)
         undefined = None
         if not (np.isfinite(F).all() and violation.max() < np.inf):
             undefined = ~(np.isfinite(F).all(axis=1) & np.isfinite(violation))
-            F[undefined] = 0
+            F = np.where(undefined[:, None], 0.0, F)
         if self.limited.size:
             violation += (self._over_limits(F) / self.scale).sum(axis=1)
         if self.ball is not None:
@@ -116,14 +123,21 @@ class Subproblem:
             violation += np.maximum(self.wall.excess(F), 0)
         score = self.scalarizer.score(F) + F @ self.ties
         if undefined is not None:  # what cannot be evaluated ranks behind all that can
-            violation[undefined] = score[undefined] = np.inf
+            violation[undefined] = np.inf
+            score[undefined] = np.inf
         return violation, score
 
     def rank(self, solution: Solution) -> tuple[float, float]:
         """(violation, score): of two solutions, the one with the smaller pair is better."""
         G = {name: np.array([excess]) for name, excess in solution.violations.items()}
-        violation, score = self.grade(solution.f[None, :], G)
+        violation, score = self.judge(solution.minimised[None, :], G)
         return float(violation[0]), float(score[0])
+
+    def first_of(self, trials: Trials) -> tuple[int, tuple[float, float]]:
+        """The row of the best of these trials, and its rank."""
+        violation, score = self.judge(trials.F, trials.G)
+        row = int(np.lexsort((score, violation))[0])
+        return row, (violation[row], score[row])
 
     def admits(self, solution: Solution) -> bool:
         return self.rank(solution)[0] == 0
@@ -149,9 +163,10 @@ class Subproblem:
         return np.where(F - self.limits > rounding(self.limits), F - self.limits, 0.0)
 
     def _broken(self, solution: Solution) -> str:
-        f = self.problem.flip(solution.f)
+        f = solution.minimised
         broken = dict(solution.violations)
-        over, limits = self._over_limits(f), self.problem.flip(self.limits)
+        over = self._over_limits(f)
+        limits = self.problem.flip(self.limits)  # as the user gave them
         for j in np.flatnonzero(over):
             objective = self.problem.objectives[j]
             broken[f"the limit of {objective.amount(limits[j])} on {objective.name}"] = over[j]

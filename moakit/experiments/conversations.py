@@ -17,6 +17,7 @@ from moakit.core.spaces import Ranges
 from moakit.experiments.baselines.nsga3 import nsga3
 from moakit.interactive import Nautilus, nimbus, reference_point
 from moakit.solvers.genetic.ga import GA
+from moakit.solvers.kinds import kind_of
 from moakit.solvers.search import budget
 from moakit.solvers.solve import solve
 from moakit.steering.inference import infer_weights
@@ -61,7 +62,7 @@ class Mind:
     def allowing(self, evaluations: int) -> dict[str, Any]:
         """The arguments for a call whose searches each take that many. An exact one needs none."""
         ga = budget.fitted(GA(polish=isinstance(self.problem.space, Ranges)), evaluations)
-        solver = None if self.problem.exact else ga
+        solver = ga if kind_of(self.problem).needs_budget else None
         return {"scale": self.scale, "solver": solver, "seed": self.rng}
 
     def begin(self, evaluations: int) -> Solution:

@@ -182,7 +182,7 @@ class Exploration(Tree):
         wish = checks.vector(reference, self.problem.names, "reference")
         arguments = {"reference": wish.tolist()} | self._own(scale, limits)
         search = Search(self.problem, solver, arguments["seed"], scale, limits, warm=False)
-        found = projections(search, wish)
+        found = projections(search, self.problem.flip(wish))
         request = self._request("reference_point", arguments, solver, search, search.warnings)
         nodes = [self._add(request, s, i, wish - self.current.f) for i, s in enumerate(found)]
         self.goto(nodes[0])
@@ -285,7 +285,7 @@ class Exploration(Tree):
             arguments | {"scale": result.scale.tolist(), "solver": describe_solver(solver)},
             ending,
             tuple(notes),
-            surveyed=arguments["scale"] is None and self.problem._scale is None,
+            surveyed=arguments["scale"] is None and self.problem.stated_scale is None,
             scatter=None if result.scatter is None else result.scatter.tolist(),
         )
 

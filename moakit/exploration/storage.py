@@ -28,7 +28,7 @@ REPEATS = 10  # evaluations of one decision that must agree, before a function c
 
 def save(exploration: Tree, path: PathLike) -> None:
     # An estimated scale is left out. Its survey has a fixed seed, and later steps need all of it.
-    scale = exploration.problem._scale
+    scale = exploration.problem.stated_scale
     content = {
         "format": FORMAT,
         "version": VERSION,

@@ -7,10 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from moakit.core.equality import rounding
 from moakit.core.problem import Solution, with_labels
 from moakit.exploration import script
 from moakit.exploration.history import Node, Request
 from moakit.files.disk import PathLike, write_csv
+from moakit.solvers.kinds import equality_of
 from moakit.steering.remarks import dominance_notes
 from moakit.steering.summary import summarize
 from moakit.steering.walk import Walk
@@ -75,7 +77,8 @@ class Tree:
         request = self.request_of(found.number)
         if request is None or found.parent is None:
             return "the start"
-        before, wish = self.nodes[found.parent].solution, request.wish(self.problem)
+        before = self.nodes[found.parent].solution
+        wish = self.problem.flip(request.wish(self.problem))
         return summarize(before, found.solution, wish, request.scale, _scatter([request])).brief()
 
     def to_walk(self) -> Walk:
@@ -83,21 +86,22 @@ class Tree:
 
         Its wish is the sum of its steps' wishes, each counting the same.
         """
-        return self._as_walk(None)
+        return self.as_walk(None)
 
-    def _as_walk(self, scale: Array | None) -> Walk:
-        """The path as a walk. `scale` spares a survey if no step has been taken."""
+    def as_walk(self, scale: Array | None) -> Walk:
+        """`to_walk`, with a scale that spares a survey if no step has been taken."""
         path = self.path()
         requests = [request for node in path if (request := self.request_of(node.number))]
         scale = requests[-1].scale if requests else self.problem.scale if scale is None else scale
         wishes = [wish for request in requests if (wish := request.wish(self.problem)).any()]
+        total = sum((wish / np.linalg.norm(wish / scale) for wish in wishes), 0 * scale)
         solutions = [node.solution for node in path]
         return Walk(
             solutions=tuple(solutions),
             stop_reason=f"The exploration is {self._where()}.",
             completed=True,
-            notes=tuple(dominance_notes(solutions, scale)),
-            wish=sum((wish / np.linalg.norm(wish / scale) for wish in wishes), 0 * scale),
+            notes=tuple(dominance_notes(solutions, equality_of(self.problem, scale))),
+            wish=np.where(np.abs(total) > rounding(scale), total, 0.0),  # wishes may cancel
             scale=scale,
             scatter=_scatter(requests),
         )

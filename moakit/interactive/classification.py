@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.arguments import checked_start
+from moakit.core.arguments import checked_start, limit_vector, minimised
+from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Solver
@@ -55,16 +55,23 @@ def nimbus(
 
 
 def classified(search: Search, here: Solution, improve: Levels, give: Levels) -> Solution:
+    """The method itself. The levels are still the user's, so their signs turn here."""
     problem = search.problem
     search.hold([name for name in problem.names if name not in give], here)
-    search.limit({name: bound for name, bound in give.items() if bound is not None})
-    reference = here.f + problem.flip(FAR * search.scale)  # the others count only through ρ
+    search.limit(limit_vector(problem, _given(give)))
+
+    reference = here.minimised + FAR * search.scale  # the others count only through ρ
+    levels = minimised(problem, _given(improve), "improve")
     for name, level in improve.items():
         j = problem.names.index(name)
-        reference[j] = problem.flip(search.consult().ideal)[j] if level is None else level
+        reference[j] = search.work.consult().ideal[j] if level is None else levels[j]
     search.look_around(here)
-    found = search.step(Tchebycheff(reference), here)
+    found = search.step(search.subproblem(Tchebycheff(reference)), here)
     return search.reviewed(found) or found
+
+
+def _given(levels: Levels) -> dict[str, float]:
+    return {name: level for name, level in levels.items() if level is not None}
 
 
 def checked_classes(here: Solution, improve: Classes, give: Classes) -> tuple[Levels, Levels]:
@@ -83,7 +90,8 @@ def _levels(here: Solution, classes: Classes, what: str) -> Levels:
         if level is not None:
             level = float(checks.vector([level], [name], what)[0])
             is_better = (level > here[name]) == objective.maximize
-            if not np.isclose(level, here[name], 1e-12, 0) and is_better != (what == "improve"):
+            differs = abs(level - here[name]) > rounding(here[name])
+            if differs and is_better != (what == "improve"):
                 raise InputError(
                     f"{name!r} is at {objective.amount(here[name])}, so {objective.amount(level)} "
                     f"is {'better' if is_better else 'worse'}, and does not belong in {what}=. "

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from moakit.core.arguments import check_problem
+from moakit.core.arguments import check_problem, minimised
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver, Subproblem
@@ -68,19 +68,17 @@ class Nautilus:
         seed: Seed = None,
     ) -> None:
         check_problem(problem)
-        self.problem, self.steps = problem, checks.whole(steps, "steps")
+        self.problem = problem
+        self.steps = checks.whole(steps, "steps")
         self._search = search = Search(problem, solver, seed, warm=False)
-        best, worst = (
-            problem.flip(getattr(search.consult(), what))
-            if given is None
-            else checks.vector(given, problem.names, what)
-            for what, given in (("ideal", ideal), ("nadir", nadir))
-        )
-        ranges = problem.flip(worst - best)
+        best = search.work.consult().ideal if ideal is None else minimised(problem, ideal, "ideal")
+        worst = search.work.consult().nadir if nadir is None else minimised(problem, nadir, "nadir")
+        ranges = worst - best
         for j in np.flatnonzero(ranges < 0):
             raise InputError(f"For {problem.names[j]!r}, the ideal is worse than the nadir.")
         self._scale = ranges if ranges.all() else np.where(ranges > 0, ranges, search.scale)
-        self.stages = [Stage(frozen(worst + 0.0), frozen(best + 0.0), None)]
+        self.stages: list[Stage] = []
+        self._arrive(worst, best, None)
 
     @property
     def point(self) -> Array:
@@ -112,16 +110,18 @@ class Nautilus:
             checks.positive(rank, f"The rank of {name!r}")
         if left == 0:
             raise InputError("The last step has been taken. See .solution, or go .back().")
+
+        before = problem.flip(self.point)
         with progress(len(ranks) + 1, "Taking a step") as bar:
-            aim = _Achievement(self.point, weights=ranks.max() / ranks, scale=self._scale)
-            target = self._minimize(aim, self.point, self.solution)
-            point = target.f + (self.point - target.f) * (left - 1) / left
+            aim = _Achievement(before, weights=ranks.max() / ranks, scale=self._scale)
+            target = self._minimize(aim, before, self.solution)
+            point = target.minimised + (before - target.minimised) * (left - 1) / left
             reachable = point.copy()
             for j, alone in enumerate(np.eye(len(ranks)) if left > 1 else []):
                 bar.advance()
                 only_j = WeightedSum(alone, scale=self._scale)
-                reachable[j] = self._minimize(only_j, point, target).f[j]
-        self.stages.append(Stage(frozen(point), frozen(reachable), target))
+                reachable[j] = self._minimize(only_j, point, target).minimised[j]
+        self._arrive(point, reachable, target)
         return self.point
 
     def back(self) -> Array:
@@ -131,6 +131,11 @@ class Nautilus:
         self.stages.pop()
         return self.point
 
+    def _arrive(self, point: Array, reachable: Array, solution: Solution | None) -> None:
+        """Add a stage, in the objectives' own sense."""
+        point, reachable = self.problem.flip(np.array([point, reachable])) + 0.0  # never -0
+        self.stages.append(Stage(frozen(point), frozen(reachable), solution))
+
     def _minimize(
         self, aim: Tchebycheff | WeightedSum, point: Array, start: Solution | None
     ) -> Solution:
@@ -138,7 +143,7 @@ class Nautilus:
         search = self._search
         search.next_step()
         found = search.minimize(Subproblem(self.problem, aim, point), start)
-        if search.solver is search.thorough and start is None:
+        if start is None:
             search.look_around(found)
         return found
 

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from moakit.core.arguments import check_problem
+from moakit.core.arguments import check_problem, minimised
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Solver
 from moakit.solvers.search.search import Search
-from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once
 from moakit.support.progress import progress
@@ -39,18 +38,21 @@ def reference_point(
     """
     check_problem(problem)
     search = Search(problem, solver, seed, scale, limits, warm=False)
-    return projections(search, checks.vector(reference, problem.names, "reference"))
+    return projections(search, minimised(problem, reference, "reference"))
 
 
 def projections(search: Search, reference: Array) -> list[Solution]:
+    """The method itself, with every objective minimised."""
     scale = search.scale
     with progress(len(scale) + 1, "Projecting") as bar:
-        found = [nearest := search.minimize(Tchebycheff(reference), None)]
+        nearest = search.minimize(search.subproblem(Tchebycheff(reference)), None)
         search.next_step()
         search.look_around(nearest)
-        distance = np.linalg.norm((nearest.f - reference) / scale)
-        for concession in search.problem.flip(distance * np.diag(scale)):
+        found = [nearest]
+        distance = np.linalg.norm((nearest.minimised - reference) / scale)
+        for concession in distance * np.diag(scale):
             bar.advance()
-            found.append(search.minimize(Tchebycheff(reference + concession), nearest))
+            goal = search.subproblem(Tchebycheff(reference + concession))
+            found.append(search.minimize(goal, nearest))
             search.next_step()
     return [search.reviewed(solution) or solution for solution in found]

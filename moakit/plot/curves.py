@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit.core.objective import readings
-from moakit.core.problem import has_gaps
 from moakit.plot.style import (
     BLUE,
     GREEN,
@@ -41,7 +40,11 @@ def curve(curve: Curve, *, numbers: bool = False, ax: Axes | None = None) -> Fig
 
     # A table has nothing between its rows, and whole numbers may have nothing between them.
     ax.plot(
-        *points.T, "o:" if has_gaps(problem) else "o-", color=BLUE, markersize=5, label="the curve"
+        *points.T,
+        "o:" if problem.space.has_gaps else "o-",
+        color=BLUE,
+        markersize=5,
+        label="the curve",
     )
     ax.plot(*here, "s", color=RED, markersize=8, label="this solution", zorder=3)
     if curve.price_between is not None and curve.price > 0:

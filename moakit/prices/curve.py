@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.problem import BaseProblem, Solution, reading_of, with_labels
-from moakit.core.subproblem import NOISE
+from moakit.solvers.kinds import equality_of
 from moakit.steering.summary import round_lot
 from moakit.steering.walk import as_shown
 from moakit.support.checks import Array
@@ -90,8 +90,10 @@ class Curve:
     def _next_point(self) -> str:
         """An average can hide a bargain or a jump, and the next point is what one would buy."""
         pair = [self.problem.names.index(name) for name in (self.improve, self.give)]
-        moves = (self.problem.flip(self.F) - self.problem.flip(self.solution.f))[:, pair] * [-1, 1]
-        trades = np.flatnonzero((moves > NOISE * self.scale[pair]).all(axis=1))
+        points = np.array([point.minimised for point in self.solutions])
+        to_points = equality_of(self.problem, self.scale).change(self.solution.minimised, points)
+        gains, costs = -to_points[:, pair[0]], to_points[:, pair[1]]
+        trades = np.flatnonzero((gains > 0) & (costs > 0))
         if not self.scatter.any() or len(trades) == 0:
             return ""
         changes = []
@@ -99,10 +101,11 @@ class Curve:
             change = self.solutions[trades[0]][name] - self.solution[name]
             amount = reading_of(name, self.solution).amount(abs(change), 3)
             changes.append(f"{name} {'rises' if change > 0 else 'falls'} by {amount}")
-        (gained, paid), (least, most) = moves[trades[0]], self.price_range
-        if least <= paid / gained <= most:
+        rate = costs[trades[0]] / gains[trades[0]]
+        least, most = self.price_range
+        if least <= rate <= most:
             return f"At the curve's next point, {joined(changes)}."
-        verdict = "cheaper" if paid / gained < least else "dearer"
+        verdict = "cheaper" if rate < least else "dearer"
         return f"The curve's next point is {verdict} than that: {joined(changes)}."
 
     def _terms(self) -> str:

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.arguments import Hold, checked_start, held_names
+from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver
 from moakit.prices.blocking import what_blocks, what_is_free
 from moakit.prices.curve import Curve
-from moakit.prices.pricing import REACH, mean_slope, slope, stretch
-from moakit.prices.tracing import Tracer
+from moakit.prices.tracing import TUNING, Tracer
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
 from moakit.support import checks
@@ -63,58 +63,66 @@ def trade_off(
     i, j, held = checked_pair(problem, improve, give, hold)
     ends = None if between is None else checked_between(between, improve)
     points = checks.whole(points, "points", 2)
-    own_limits = problem.flip(search.limits)
     search.hold(held, solution)
 
-    sign = -1 if problem.objectives[i].maximize else 1
-    here, size = sign * solution.f[i], search.scale[i]
-    low, high = (here - REACH * size, here + REACH * size) if ends is None else np.sort(sign * ends)
-    # A level that is the solution's but for rounding must not be searched a second time.
-    levels = np.linspace(high, low, points).tolist()
-    levels = [here if abs(level - here) < 1e-9 * size else level for level in levels]
-
-    # A level is searched twice at most. The rest is for the price, the curve's end and the holds.
-    searches = 2 * points + len(held) + 16
-    each = math.inf if search.budget is None else points * search.budget // searches
-    with search.part(most=each):
+    tracer = _tracer(search, solution, i, j, ends, points)
+    with search.work.account.part(most=tracer.each):
         search.look_around(solution)
-    precise = search.exact or (search.smooth and each >= 10 * (problem.space.n + 1))
-    near = [here] if precise else stretch(levels, here, size)
-    searched = list({*levels, *near})
-
-    with progress((1 if precise else 2) * len(searched) + 3, "Tracing the curve") as bar:
-        tracer = Tracer(search, solution, i, j, own_limits, each, bar)
-        tracer.sweep(searched, twice=not precise)
+    levels, twice = search.kind.levels_to_search(tracer)
+    with progress((2 if twice else 1) * len(levels) + 3, "Tracing the curve") as bar:
+        tracer.bar = bar
+        tracer.sweep(levels, twice=twice)
         tracer.seek_free()
-        blocked, ending = what_blocks(tracer, low)
-        price = slope(tracer, here) if precise else None
-        if price is None:
-            precise, near = False, stretch(levels, here, size)
-            tracer.sweep([level for level in near if level not in searched], twice=False)
-            price = mean_slope(tracer, near, here)
+        blocked, ending = what_blocks(tracer, wanted=tracer.levels[-1])
+        price = search.kind.price(tracer)
+        shown = search.kind.default_levels(tracer) if ends is None else tracer.levels
 
-    if ends is None and search.exact:  # a table's next rows may lie further away
-        worse, _, better = tracer.neighbours(here)
-        levels[0] = max(levels[0], tracer.level_of(worse) if worse else high)
-        levels[-1] = min(levels[-1], tracer.level_of(better) if better else low)
     free, gift = what_is_free(tracer)
-    warnings = search.warnings
-    if not precise and each < 50 * problem.space.n:
-        warnings += [f"{each:,} evaluations a search are too few to be sure of this curve."]
+    warnings = [Remark(Kind.WARNING, text) for text in (*search.warnings, price.doubt) if text]
     return Curve(
         solution=solution,
         improve=improve,
         give=give,
         hold=tuple(held),
-        solutions=tuple(tracer.points(levels)),
+        solutions=tuple(tracer.points(shown)),
         price=price.rate,
         price_range=(price.least, price.most),
         price_between=price.between,
         free=free,
         blocked=blocked,
         scale=search.scale,
-        scatter=np.zeros(len(problem.names)) if precise else tracer.scatter,
-        notes=(*gift, *ending, *(Remark(Kind.WARNING, text) for text in warnings)),
+        scatter=np.zeros(len(problem.names)) if price.scatter is None else price.scatter,
+        notes=(*gift, *ending, *warnings),
+    )
+
+
+def _tracer(
+    search: Search, solution: Solution, improve: int, give: int, ends: Array | None, points: int
+) -> Tracer:
+    """A tracer for evenly spaced levels: between the user's `ends`, or around the solution."""
+    here = solution.minimised[improve]
+    reach = TUNING.reach * search.scale[improve]
+    low, high = here - reach, here + reach
+    if ends is not None:
+        low, high = np.sort(search.problem.flip(ends[:, None])[:, improve])
+    # A level that is the solution's but for rounding must not be searched a second time.
+    hair = search.equality.fine.margin(here)[improve] + rounding(high - low)
+    levels = np.linspace(high, low, points).tolist()
+    levels = [here if abs(level - here) <= hair else level for level in levels]
+
+    budget = search.work.account.budget
+    searches = 2 * points + len(search.held) + TUNING.other_searches  # a level may take two
+    return Tracer(
+        search=search,
+        solution=solution,
+        improve=improve,
+        give=give,
+        archive=search.work.archive,
+        equality=search.equality,
+        limits=search.limits,
+        levels=levels,
+        reach=reach,
+        each=math.inf if budget is None else points * budget // searches,
     )
 
 

@@ -59,6 +59,7 @@ class Problem(BaseProblem):
 
     _may_be_slow = True  # as any function of a user's may be
     _stated_tolerance = 0.0
+    _probes = 0
 
     def __init__(
         self,
@@ -84,9 +85,13 @@ class Problem(BaseProblem):
             self._stated_tolerance = positive(tolerance, "tolerance", or_zero=True)
         self._vectorized = vectorized
         if evaluations is not None:
-            evaluations = whole(evaluations, "evaluations", budget.FEWEST)
+            evaluations = whole(evaluations, "evaluations", budget.SMALL.fewest)
         self.evaluations = evaluations
         self._shapes_known = False
+
+    @property
+    def tolerance_probes(self) -> int:
+        return self._probes
 
     @property
     def known_scale(self) -> Array | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ from moakit.core.tolerance import MOST, WITHOUT_REALS
 from moakit.core.variables import Variables
 from moakit.problems.calling import both_sides
 from moakit.problems.function import Problem
-from moakit.solvers.exact.highs import HiGHS, survey_linear
+from moakit.solvers.exact.extremes import survey_linear
+from moakit.solvers.exact.highs import HiGHS
 from moakit.solvers.exact.program import Model, usual_sizes
 from moakit.support import checks
 from moakit.support.checks import Array, frozen
@@ -78,6 +80,10 @@ class LinearProblem(Problem):
         )
         self.columns = Columns(n, bounds, integrality, variables)
         super().__init__(self.evaluate, self.columns, objectives, vectorized=True)
+
+    @cached_property
+    def usual_terms(self) -> Array:
+        return usual_sizes(self.C)
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         F = X @ self.C.T

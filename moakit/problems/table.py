@@ -94,6 +94,9 @@ class Rows(Space):
     """The rows of a table. A decision is one number: a row's position, from 0."""
 
     n = 1
+    has_gaps = True
+    has_genes = False
+    noun = "row"
 
     def __init__(self, count: int) -> None:
         self.count = count
@@ -106,6 +109,9 @@ class Rows(Space):
         for row in rows[(rows < 0) | (rows >= self.count) | (rows % 1 != 0)]:
             raise InputError(f"There is no row {row:g}. They run from 0 to {self.count - 1}.")
         return rows.astype(np.int64)
+
+    def title(self, x: Array) -> str:
+        return f"Row {x[0]}"
 
     def __repr__(self) -> str:
         return f"Rows({self.count})"

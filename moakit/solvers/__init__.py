@@ -1,1 +1,1 @@
-"""Solvers that work on any problem: the genetic algorithm, and a polish for real variables."""
+"""How a score is minimised. `search` keeps the books, `kinds` decides, and the rest do the work."""

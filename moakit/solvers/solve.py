@@ -9,6 +9,7 @@ from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.search.search import Search
 from moakit.support.checks import Seed, Vector
 from moakit.support.doubts import warning_once
+from moakit.support.errors import InputError
 
 
 @warning_once()
@@ -51,12 +52,19 @@ def pose(
 ) -> tuple[Search, Subproblem, Solution | None]:
     """Check a user's arguments, and make of them what a solver takes."""
     check_problem(problem)
-    search = Search(
-        problem, solver, seed, None, limits, warm=start is not None, informed=solver is None
-    )
+    warm = start is not None
+    search = Search(problem, solver, seed, None, limits, warm=warm, informed=solver is None)
     start = None if start is None else as_solution(problem, start)
-    if scalarizer is None and len(problem.names) == 1:
-        scalarizer = WeightedSum([1])
-    elif scalarizer is None:
-        scalarizer = Tchebycheff(problem.flip(search.consult().ideal))
-    return search, search.subproblem(scalarizer), start
+    return search, search.subproblem(_score(search, scalarizer)), start
+
+
+def _score(search: Search, scalarizer: Scalarizer | None) -> Scalarizer:
+    """The user's scalarizer or the default, for objectives that are all minimised."""
+    problem = search.problem
+    if isinstance(scalarizer, Scalarizer):
+        return scalarizer.scaled(problem.names, lambda: search.scale).for_problem(problem)
+    if scalarizer is not None:
+        raise InputError(f"scalarizer must be a Tchebycheff or a WeightedSum, not {scalarizer!r}.")
+    if len(problem.names) == 1:
+        return WeightedSum([1])
+    return Tchebycheff(search.work.consult().ideal)

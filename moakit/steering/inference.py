@@ -4,6 +4,8 @@ On a smooth front only the normal will do, and the slopes give it. Elsewhere, pr
 every side of the solution, and find the most even weights under which no neighbour beats it.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
@@ -11,19 +13,34 @@ from scipy.optimize import nnls
 from moakit.core.arguments import checked_start
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
-from moakit.core.subproblem import NOISE, Ball, Solver
-from moakit.solvers.local.multipliers import weights_from_slopes
+from moakit.core.subproblem import Ball, Solver
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
-from moakit.support.progress import progress
+from moakit.support.progress import Bar, progress
 
-REACH = 0.1  # how far to probe, as a share of the scale: well beyond a heuristic's noise
-CHALLENGES = 4
-BRIEF = 0.4  # the effort of each search, beside a step's
+
+@dataclass(frozen=True)
+class Tuning:
+    """How the front is probed, and how far the probes are trusted."""
+
+    reach: float = 0.1  # of the scale: well beyond a heuristic's scatter
+    challenges: int = 4  # searches for a rival that the probes have missed
+    rivals_within: float = 3  # times the reach, at least
+    brief: float = 0.4  # the effort of each search, beside a step's
+
+    trust: float = 30  # how much a probe counts beside the wish for even weights; probes are noisy
+    margin: float = 0.05  # by which the solution is to win, since at a tie any change makes a jump
+    floor: float = 0.05  # of an even weight: each objective keeps some
+    must_sum: float = 1e5  # how much it counts that the weights sum to 1
+
+
+TUNING = Tuning()
+
+
 NO_WEIGHTS = Remark(
     Kind.NO_WEIGHTS,
     "No weights can be inferred, since no solution was found that trades one objective for "
@@ -66,49 +83,60 @@ def infer_weights(
 
 def weights_at(search: Search, solution: Solution) -> Array | None:
     """The weights that suit a solution, or None if nothing tells them."""
-    problem, scale, k = search.problem, search.scale, len(search.scale)
-    searches = 2 * k + CHALLENGES
-    effort = BRIEF if search.budget is None and not search.smooth else 1
-    with progress(searches + 1, "Inferring the weights") as bar, search.working(effort):
+    kind = search.kind
+    searches = 2 * len(search.scale) + TUNING.challenges
+    effort = TUNING.brief if search.work.account.budget is None else 1
+    with progress(searches + 1, "Inferring the weights") as bar, kind.briefly(effort):
         # Every neighbour would beat a solution that is off the front, so first step onto it.
-        share = 0.5 if search.smooth else 1 / (searches + 1)
-        centre = search.minimize(Tchebycheff(solution.f), solution, share)
-        if search.smooth and (weights := weights_from_slopes(search, centre)) is not None:
+        onto_front = search.subproblem(Tchebycheff(solution.minimised))
+        centre = search.minimize(onto_front, solution, kind.share_before_probes(searches))
+        if (weights := kind.normal(centre, search.limits, search.scale)) is not None:
             return weights
-        probes = []
-        for i, shift in enumerate(REACH * np.vstack([np.diag(scale), -np.diag(scale)])):
-            bar.advance()
-            aim = Tchebycheff(centre.f + problem.flip(shift))
-            probes.append(search.move(centre, search.minimize(aim, centre, 1 / (searches - i))))
-        # Where solutions lie far apart, probes come back empty. The archive knows the nearest.
-        moves = [move for move in probes if np.abs(move).max() > NOISE]
-        moves += _nearest_gains(search, centre, [j for j in range(k) if probes[k + j][j] > -NOISE])
-        if not any(move.min() < -NOISE and move.max() > NOISE for move in moves):
+        moves = _probe(search, centre, searches, bar)
+        if not any(move.min() < 0 < move.max() for move in moves):
             return None
+        return _challenged(search, centre, moves, bar)
 
-        # There are solutions between the probes. Let the weights find their own rivals.
-        weights = _unbeaten(np.array(moves))
-        radius = max(3 * REACH, 2 * np.linalg.norm(moves, axis=1).max())
-        for left in range(CHALLENGES, 0, -1):
-            bar.advance()
-            ball = Ball(problem.flip(centre.f), radius, scale)
-            rival = search.minimize(search.subproblem(WeightedSum(weights), ball), centre, 1 / left)
-            moves.append(search.move(centre, rival))
-            if weights @ moves[-1] > -NOISE:
-                break
-            weights = _unbeaten(np.array(moves))
-    return weights
+
+def _probe(search: Search, centre: Solution, searches: int, bar: Bar) -> list[Array]:
+    """The moves to neighbours on the front: for each objective a worse one, and a better one."""
+    k = len(search.scale)
+    shifts = TUNING.reach * np.vstack([np.diag(search.scale), -np.diag(search.scale)])
+    probes = []
+    for i, shift in enumerate(shifts):
+        bar.advance()
+        goal = search.subproblem(Tchebycheff(centre.minimised + shift))
+        probes.append(search.move(centre, search.minimize(goal, centre, 1 / (searches - i))))
+    # Where solutions lie far apart, probes come back empty. The archive knows the nearest.
+    unimproved = [j for j in range(k) if probes[k + j][j] >= 0]
+    return [move for move in probes if move.any()] + _nearest_gains(search, centre, unimproved)
 
 
 def _nearest_gains(search: Search, centre: Solution, objectives: list[int]) -> list[Array]:
     """For each of these objectives, the shortest move along the known front that improves it."""
-    moves = search.moves(centre) if objectives else np.empty((0, 0))
+    if not objectives:
+        return []
+    moves = search.moves(centre)
     lengths = np.linalg.norm(moves, axis=1)
-    rows = [
-        first_on_front(search.archive.F, np.where(moves[:, j] < -NOISE, lengths, np.inf))
-        for j in objectives
-    ]
+    F = search.work.archive.F
+    rows = [first_on_front(F, np.where(moves[:, j] < 0, lengths, np.inf)) for j in objectives]
     return [moves[row] for row in rows if row is not None]
+
+
+def _challenged(search: Search, centre: Solution, moves: list[Array], bar: Bar) -> Array:
+    """There are solutions between the probes. Let the weights find their own rivals."""
+    weights = _unbeaten(np.array(moves))
+    radius = max(TUNING.rivals_within * TUNING.reach, 2 * np.linalg.norm(moves, axis=1).max())
+    ball = Ball(centre.minimised, radius, search.scale)
+    for left in range(TUNING.challenges, 0, -1):
+        bar.advance()
+        rival = search.minimize(search.subproblem(WeightedSum(weights), ball), centre, 1 / left)
+        moves = [*moves, search.move(centre, rival)]
+        tie = weights @ (search.equality.margin(centre.minimised) / search.scale)
+        if weights @ moves[-1] >= -tie:
+            break
+        weights = _unbeaten(np.array(moves))
+    return weights
 
 
 def _unbeaten(moves: Array) -> Array:
@@ -117,13 +145,12 @@ def _unbeaten(moves: Array) -> Array:
     That is least squares in w ≥ floor and a slack s ≥ 0 for each move, with w·move ≈ s.
     """
     count, k = moves.shape
-    # Probes are noisy, so trust them only so far, and leave each objective some weight.
-    trust, floor = 30 / REACH, 0.05 / k
-    on_weights = np.vstack([trust * moves, np.eye(k), np.full((1, k), 1e5)])
+    trust = TUNING.trust / TUNING.reach
+    floor = TUNING.floor / k
+    on_weights = np.vstack([trust * moves, np.eye(k), np.full((1, k), TUNING.must_sum)])
     on_slacks = np.vstack([-np.eye(count), np.zeros((k + 1, count))])
-    # Ask for a margin: at a tie, the least change would make a long jump.
-    margins = 0.05 * trust * np.linalg.norm(moves, axis=1)
-    wanted = np.concatenate([margins, np.full(k, 1 / k), [1e5]])
+    margins = TUNING.margin * trust * np.linalg.norm(moves, axis=1)
+    wanted = np.concatenate([margins, np.full(k, 1 / k), [TUNING.must_sum]])
     system = np.hstack([on_weights, on_slacks])
     above_floor, _ = nnls(system, wanted - floor * on_weights.sum(axis=1), maxiter=100 * count)
     weights = floor + above_floor[:k]

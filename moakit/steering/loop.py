@@ -1,12 +1,9 @@
-"""What both methods share: the start, the loop that takes their steps, and the walk's notes."""
+"""What both methods share: the loop that takes their steps, and the walk's notes."""
 
 from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
 from moakit.core.problem import Solution
-from moakit.core.subproblem import NOISE
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
@@ -45,14 +42,15 @@ def take_steps(
 
     Args:
         aims: from the steps' aims, it makes the walk's `wish`, and `references` or `weights`.
+            Those are for the user, so they are in the objectives' own sense.
         as_printed: the user asked for the paper's form, so a dominated step stays as it is.
     """
     steps: list[Step] = []
 
     def as_walk(ending: Remark) -> Walk:
-        kept, notes = _reviewed(search, steps, as_printed)
+        kept, notes = _as_printed(search, steps) if as_printed else _reviewed(search, steps)
         solutions = [start, *(step.solution for step in kept)]
-        notes += dominance_notes(solutions, search.scale)
+        notes += dominance_notes(solutions, search.equality)
         notes += [Remark(Kind.WARNING, text) for text in search.warnings]
         ending = ending if len(kept) == len(steps) else NO_WAY
         return Walk(
@@ -91,19 +89,29 @@ def take_steps(
     return as_walk(ending)
 
 
-def _reviewed(search: Search, steps: list[Step], keep: bool) -> tuple[list[Step], list[Remark]]:
-    """The steps in the light of all that the walk has seen, and the notes on them."""
-    kept, notes, dominated = [], [], []
+def _reviewed(search: Search, steps: list[Step]) -> tuple[list[Step], list[Remark]]:
+    """The steps and their notes, with each that a later search has beaten replaced."""
+    kept, notes = [], []
     for i, step in enumerate(steps, 1):
-        better = search.undominated(step.solution) if keep else search.reviewed(step.solution)
-        clearly = better is None or np.abs(search.move(step.solution, better)).max() > NOISE
-        if keep:
-            better = step.solution
-            dominated += [i] if clearly else []
-        elif better is None:
+        better = search.reviewed(step.solution)
+        if better is None:
             break
-        elif clearly:
+        if search.move(step.solution, better).any():
             notes.append(Remark(Kind.REPLACED, "gave way to a better one that was found later.", i))
+        if step.note:
+            notes.append(step.note)
         kept.append(step._replace(solution=better))
-        notes += [step.note] if step.note else []
-    return kept, notes + ([dominated_note(dominated)] if dominated else [])
+    return kept, notes
+
+
+def _as_printed(search: Search, steps: list[Step]) -> tuple[list[Step], list[Remark]]:
+    """The steps as they are, and their notes, with one more that names the dominated."""
+    notes = [step.note for step in steps if step.note]
+    dominated = []
+    for i, step in enumerate(steps, 1):
+        better = search.undominated(step.solution)
+        if better is None or search.move(step.solution, better).any():
+            dominated.append(i)
+    if dominated:
+        notes.append(dominated_note(dominated))
+    return steps, notes

@@ -2,63 +2,64 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moakit.core.arguments import Hold, check_problem, checked_start
+from moakit.core.arguments import Hold, check_problem, checked_start, minimised
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import RHO, Tchebycheff
 from moakit.core.subproblem import Solver
-from moakit.solvers.local.edge import settle_on_edge
 from moakit.solvers.search.search import Search
 from moakit.steering.loop import Step, Steps, take_steps
 from moakit.steering.walk import Walk
-from moakit.steering.wish import Wish
+from moakit.steering.wish import TUNING, Wish
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 
+Aim: TypeAlias = Callable[[Array], Tchebycheff]
+"""The score for a reference point."""
 
-def from_last(
-    search: Search, here: Solution, wish: Wish, aim_at: Callable[[Array], Tchebycheff]
-) -> Steps:
+
+def from_last(search: Search, here: Solution, wish: Wish, aim_at: Aim) -> Steps:
     """Equation (8): each reference point lies one stride from the last solution."""
-    while True:
-        tries = []
-        for length in wish.lengths(here):
-            Z = here.f + length * wish.stride
-            found = search.step(aim_at(Z), here, share=0.5)
-            tries.append(Step(settle_on_edge(search, aim_at(Z), here, found), Z))
-            if wish.followed(here, tries[-1].solution, length):
-                step = tries[-1]
-                break
-        else:  # too little is left for a whole step, so take what there is
-            gains = wish.fair_gain(np.array([search.move(here, t.solution) for t in tries]))
-            if gains.any():
-                step = tries[gains.argmax()]
-            elif (known := wish.best_known(here)) is not None:
-                step = Step(known, known.f)  # the reference point that leads to it is itself
-            else:
-                return wish.ending(here)
+    while (step := _next_step(search, here, wish, aim_at)) is not None:
         here = step.solution
         yield step
+    return wish.ending(here)
 
 
-def on_line(
-    search: Search,
-    here: Solution,
-    origin: Array,
-    stride: Array,
-    aim_at: Callable[[Array], Tchebycheff],
-) -> Steps:
+def _next_step(search: Search, here: Solution, wish: Wish, aim_at: Aim) -> Step | None:
+    """Aim one stride ahead, and then further, until the result follows the wish."""
+    tries = []
+    for length in wish.lengths(here):
+        Z = here.minimised + length * wish.stride
+        goal = search.subproblem(aim_at(Z))
+        found = search.step(goal, here, share=TUNING.each_try)
+        found = search.kind.settle(goal, here, found, search.equality)
+        if wish.followed(here, found, length):
+            return Step(found, Z)
+        tries.append(Step(found, Z))
+
+    # Too little is left for a whole step, so take what there is.
+    gains = wish.fair_gain(np.array([search.move(here, step.solution) for step in tries]))
+    if gains.any():
+        return tries[int(gains.argmax())]
+    if (known := wish.best_known(here)) is not None:
+        return Step(known, known.minimised)  # the reference point that leads to it is itself
+    return None
+
+
+def on_line(search: Search, here: Solution, origin: Array, stride: Array, aim_at: Aim) -> Steps:
     """Equation (18): the reference points lie on a fixed line, and every step is taken."""
     i = 0
     while True:
         i += 1
         Z = origin + i * stride
-        here = search.step(aim_at(Z), here)
+        here = search.step(search.subproblem(aim_at(Z)), here)
         yield Step(here, Z)
 
 
@@ -86,7 +87,8 @@ def trade(
     for j in set(better) & set(worse):
         raise InputError(f"{problem.names[j]!r} cannot be both improved and given up.")
     shares = np.zeros(len(problem.names))
-    shares[better], shares[worse] = -size, size
+    shares[better] = -size
+    shares[worse] = size
     return np.asarray(problem.flip(shares * problem.scale) + 0.0)
 
 
@@ -136,9 +138,9 @@ def steer_objectives(
     start = checked_start(problem, start)
     search = Search(problem, solver, seed, scale, limits, informed=solver is None or origin is None)
     names = problem.names
-    stride = checks.positive(step, "step") * checks.vector(direction, names, "direction")
+    stride = checks.positive(step, "step") * minimised(problem, direction, "direction")
     steps = checks.whole(steps, "steps")
-    first = start.f if origin is None else checks.vector(origin, names, "origin")
+    first = start.minimised if origin is None else minimised(problem, origin, "origin")
     weights = np.ones(len(names)) if weights is None else checks.weight_vector(weights, names)
     checks.positive(rho, "rho", or_zero=True)
     if not stride.any():
@@ -154,11 +156,13 @@ def steer_objectives(
         search.look_around(start, quick=not absolute)
         if origin is not None:
             return (yield from on_line(search, start, first, stride, aim_at))
-        return (
-            yield from from_last(search, start, Wish(search, stride, weights, absolute), aim_at)
-        )
+        wish = Wish(search, stride, weights, absolute)
+        return (yield from from_last(search, start, wish, aim_at))
 
     def aims(references: list[Array]) -> dict[str, Array]:
-        return {"wish": stride, "references": np.array([first, *references])}
+        return {
+            "wish": problem.flip(stride),
+            "references": problem.flip(np.array([first, *references])),
+        }
 
     return take_steps(search, start, method(), steps, aims, as_printed=absolute or rho == 0)

@@ -5,9 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from moakit.core.equality import Equality
 from moakit.core.problem import Solution
-from moakit.core.subproblem import NOISE, ROUNDING
-from moakit.support.checks import Array
 from moakit.support.text import joined
 
 
@@ -73,14 +72,14 @@ def dominated_note(steps: list[int]) -> Remark:
     return Remark(Kind.DOMINATED, f"Steps {joined(map(str, steps))} are dominated {why}")
 
 
-def dominance_notes(solutions: list[Solution], scale: Array) -> list[Remark]:
+def dominance_notes(solutions: list[Solution], equality: Equality) -> list[Remark]:
     """A sentence for each solution that dominates an earlier one, which was thus off the front."""
-    F = solutions[0].problem.flip(np.array([solution.f for solution in solutions])) / scale
+    F = np.array([solution.minimised for solution in solutions])
     notes, reported = [], set()
     for i in range(1, len(F)):
         # No objective may be worse by more than rounding, and one must be clearly better.
-        gains = F[:i] - F[i]
-        beaten = (gains >= -ROUNDING).all(axis=1) & (gains > NOISE).any(axis=1)
+        no_worse = (equality.strict.change(F[:i], F[i]) <= 0).all(axis=1)
+        beaten = no_worse & (equality.change(F[:i], F[i]) < 0).any(axis=1)
         earlier = [j for j in np.flatnonzero(beaten) if solutions[j].feasible and j not in reported]
         if earlier:
             reported.update(earlier)

@@ -8,15 +8,23 @@ import pandas as pd
 
 from moakit.core.objective import Reading
 from moakit.core.problem import Solution, reading_of
-from moakit.core.subproblem import NOISE
+from moakit.solvers.kinds import equality_of, kind_of
 from moakit.support.checks import Array
 from moakit.support.text import caption, joined, table_html, table_text
 
-CLEAR = 3  # a change counts for a rate if it is so many times the solver's scatter
-LARGE = 1 / 3  # a gain this large beside the main one is named with it
-# As shares of the scale:
-ASSUMED = 0.05  # the scatter of a heuristic that could not be measured
-FAR = 0.2  # a move this long is priced, however far a single step scatters
+
+@dataclass(frozen=True)
+class Tuning:
+    """When a move is worth a rate, and how it is told."""
+
+    clear: float = 3  # a change counts for a rate if it is so many times the solver's scatter
+    far: float = 0.2  # of the scale: a move this long is priced, however far one step scatters
+    large: float = 1 / 3  # a gain this large beside the main one is named with it
+    closely: float = 25  # degrees between the move and the wish
+    roughly: float = 55
+
+
+TUNING = Tuning()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -153,30 +161,28 @@ class Summary:
 def summarize(
     start: Solution, end: Solution, wish: Array, scale: Array, scatter: Array | None
 ) -> Summary:
+    """The move from start to end. `wish` is for objectives that are all minimised."""
     problem = start.problem
-    names, size = problem.names, np.abs(end.f - start.f).tolist()
-    move, wanted = problem.flip(end.f - start.f) / scale, problem.flip(wish) / scale
+    names = problem.names
+    size = np.abs(end.f - start.f).tolist()
+    move = equality_of(problem, scale).move(start.minimised, end.minimised)
     order = np.argsort(-np.abs(move), kind="stable")  # the largest changes are told first
-    better = [j for j in order if move[j] < -NOISE]
-    worse = [j for j in order if move[j] > NOISE]
+    better = [j for j in order if move[j] < 0]
+    worse = [j for j in order if move[j] > 0]
+    main = next(iter([j for j in better if wish[j] < 0] or better), None)
 
-    main = next(iter([j for j in better if wanted[j] < 0] or better), None)
-    angle = np.nan
-    if (better or worse) and np.linalg.norm(wanted) > NOISE:
-        cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
-        angle = float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
-
-    assumed = np.full(len(names), 0 if problem.exact else ASSUMED)
-    noise = assumed if scatter is None else scatter / scale
-    clear = np.abs(move) > CLEAR * noise
-    priced, beside, minor = False, [], []
+    noise = kind_of(problem).usual_scatter if scatter is None else scatter / scale
+    clear = np.abs(move) > TUNING.clear * noise
+    priced = False
+    beside, minor = [], []
     if main is not None:
         # A rate is one change over another, so both must stand out from the noise.
-        gain, cost = -move[main], next(iter([j for j in worse if wanted[j] > 0] or worse), main)
-        far = gain >= FAR or (move[cost] >= FAR and gain >= FAR / 4)
+        gain = -move[main]
+        cost = next(iter([j for j in worse if wish[j] > 0] or worse), main)
+        far = gain >= TUNING.far or (move[cost] >= TUNING.far and gain >= TUNING.far / 4)
         priced = bool(far or (clear[main] and clear[cost]))
-        beside = [names[j] for j in better if j != main and -move[j] >= LARGE * gain]
-        minor = [names[j] for j in worse if j != cost and not clear[j] and move[j] < FAR]
+        beside = [names[j] for j in better if j != main and -move[j] >= TUNING.large * gain]
+        minor = [names[j] for j in worse if j != cost and not clear[j] and move[j] < TUNING.far]
     return Summary(
         start,
         end,
@@ -184,11 +190,19 @@ def summarize(
         paid={names[j]: size[j] for j in worse},
         main_gain=None if main is None else names[main],
         exchange_rates={} if main is None else {names[j]: size[j] / size[main] for j in worse},
-        angle=angle,
+        angle=_angle(move, wish / scale),
         priced=priced,
         _beside=beside,
         _minor=minor,
     )
+
+
+def _angle(move: Array, wanted: Array) -> float:
+    """The degrees between two directions, or NaN if either is zero."""
+    if not move.any() or not wanted.any():
+        return np.nan
+    cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
+    return float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
 
 
 def round_lot(gain: float, reading: Reading) -> float:
@@ -197,8 +211,8 @@ def round_lot(gain: float, reading: Reading) -> float:
 
 
 def _closeness(angle: float) -> str:
-    if angle < 25:
+    if angle < TUNING.closely:
         return "closely"
-    if angle < 55:
+    if angle < TUNING.roughly:
         return "roughly"
     return "only loosely" if angle < 90 else "not at all"

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.problem import BaseProblem, Solution, with_labels
-from moakit.core.subproblem import NOISE
+from moakit.solvers.kinds import equality_of
 from moakit.steering.summary import Summary, summarize
 from moakit.support.checks import Array, frozen
 from moakit.support.pickling import StaysFrozen
@@ -64,7 +64,7 @@ class Walk(StaysFrozen):
     def summary(self) -> Summary:
         """What was gained from start to end, what was paid, and how well it met the wish."""
         start, end = self.solutions[0], self.solutions[-1]
-        return summarize(start, end, self.wish, self.scale, self.scatter)
+        return summarize(start, end, self.problem.flip(self.wish), self.scale, self.scatter)
 
     def _labelled(self) -> pd.DataFrame:
         return as_shown(self.solutions, self.scale).rename_axis(columns="step")
@@ -79,5 +79,5 @@ class Walk(StaysFrozen):
 def as_shown(solutions: tuple[Solution, ...], scale: Array) -> pd.DataFrame:
     """A table of solutions for reading: with units, and with 0 for a solver's 9e-10."""
     problem, F = solutions[0].problem, np.array([solution.f for solution in solutions])
-    F = np.where((np.abs(F) < NOISE * scale) & (not problem.listed), 0.0, F)
+    F = equality_of(problem, scale).cleaned(F)
     return with_labels(pd.DataFrame(F, columns=[o.label for o in problem.objectives]), solutions)

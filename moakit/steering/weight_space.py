@@ -1,15 +1,17 @@
 """Method II: steer by a change of weights."""
 
 import math
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.arguments import Hold, checked_start
+from moakit.core.equality import ROUNDING
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.subproblem import NOISE, Ball, Solver, Subproblem, Wall
+from moakit.core.subproblem import Ball, Solver, Subproblem, Wall
 from moakit.solvers.search.search import Search
 from moakit.steering.inference import NO_WEIGHTS, weights_at
 from moakit.steering.loop import NO_WAY, Step, Steps, take_steps
@@ -22,27 +24,45 @@ from moakit.support.errors import InputError
 from moakit.support.text import joined
 
 Radius: TypeAlias = float | Literal["auto"] | None
-RADIUS = 0.1
-ZERO = 1e-12  # a weight this small is zero but for rounding
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The default ball of Method II, and how it shares its first step's budget."""
+
+    radius: float = 0.1  # of the scale: about ten steps cross the front
+    outside: float = 1e-6  # a step that is longer than the radius by this share has left the ball
+    inference: float = 1 / 3  # of the first step's evaluations, for inferring the weights
+
+    # How nearly a user's numbers must add up, since 1/3 is typed as 0.3333333:
+    weights_sum: float = 1e-6
+    change_sum: float = 1e-9
+
+
+TUNING = Tuning()
 
 
 def shifting(
     search: Search, start: Solution, first: Array, shift: Array, radius: Radius, steps: int
 ) -> Steps:
     """Equations (13) and (17): shift the weights, and take the best solution within the ball."""
-    here, i = start, 0
+    here = start
+    i = 0
     while True:
         i += 1
         weights = first + i * shift
-        if (spent := (shift < 0) & (weights <= ZERO)).any():
+        spent = (shift < 0) & (weights <= ROUNDING)
+        if spent.any():
             names = joined(np.array(search.problem.names)[spent].tolist())
             ending = f"The weight of {names} has run out: step {i} would leave none."
             return Remark(Kind.WEIGHT_SPENT, ending)
+
         found, why = best_in_ball(search, WeightedSum(weights), here, radius)
         if found is None:
             return NO_WAY
-        here, note = found, Remark(Kind.LEFT_BALL, why, i) if why else None
-        if i == steps and np.abs(search.move(start, here)).max() < NOISE:
+        here = found
+        note = Remark(Kind.LEFT_BALL, why, i) if why else None
+        if i == steps and not search.move(start, here).any():
             advice = "The start is still best. A larger change of weights or radius may move it."
             note = Remark(Kind.UNMOVED, advice)
         yield Step(here, weights, note)
@@ -52,35 +72,56 @@ def best_in_ball(
     search: Search, score: WeightedSum, here: Solution, radius: Radius
 ) -> tuple[Solution | None, str]:
     """The next solution, and if it lies outside the ball, the rest of a sentence on why."""
-
-    def within(size: float | None) -> Subproblem:
-        ball = None if size is None else Ball(search.problem.flip(here.f), size, search.scale)
-        return search.subproblem(score, ball)
-
     if not search.allows(here):
-        wall, search.wall = search.wall, None
-        found = search.minimize(within(None), here)
-        search.wall = wall and Wall(wall.normal, search.problem.flip(found.f))
-        return found, "was not held to the ball, since the start broke a constraint or a limit."
-    size, why = RADIUS if isinstance(radius, str) else radius, ""
-    found = search.step(within(size), here, share=0.7 if search.smooth else 1)
-    if size is not None:
-        search.challenge(found, here)  # the ball may end in a gap of the front
-    if isinstance(radius, float):
-        return found, why
-    # On a discrete front, the next solution can lie further away than the ball reaches.
-    stuck = found is here and not search.smooth
-    if size and stuck and (far := search.rival(within(None), here)) is not here:
-        while found is here:
-            size *= 2
-            reached = np.linalg.norm(search.move(here, far)) <= size
-            found = far if reached else search.rival(within(size), here)
-        what = "row" if search.problem.listed else "solution"
-        why = f"needed a radius of {size:g} to reach a better {what}."
+        why = "was not held to the ball, since the start broke a constraint or a limit."
+        return _mended(search, score, here), why
+
+    size = TUNING.radius if isinstance(radius, str) else radius
+    found = search.kind.step_in_ball(_within(search, score, here, size), here)
+    if isinstance(radius, float):  # the paper's form, which keeps to the ball whatever comes of it
+        return found, ""
+    if size is None:
+        return search.undominated(found), ""
+
+    why = ""
+    if found is here:  # on a front with gaps, the next solution can lie beyond the ball's reach
+        found, size = _across_gap(search, score, here, size)
+        if found is not here:
+            why = f"needed a radius of {size:g} to reach a better {search.problem.space.noun}."
     better = search.undominated(found)
-    if size and better and np.linalg.norm(search.move(here, better)) > size * (1 + 1e-6):
+    if better and np.linalg.norm(search.move(here, better)) > size * (1 + TUNING.outside):
         why = "went beyond the ball, since the best within it was not on the front."
     return better, why
+
+
+def _within(search: Search, score: WeightedSum, centre: Solution, size: float | None) -> Subproblem:
+    ball = None if size is None else Ball(centre.minimised, size, search.scale)
+    return search.subproblem(score, ball)
+
+
+def _mended(search: Search, score: WeightedSum, here: Solution) -> Solution:
+    """The best solution that keeps the rules, wherever it lies. The wall moves there with it."""
+    wall = search.wall
+    search.wall = None
+    found = search.minimize(search.subproblem(score), here)
+    if wall is not None:
+        search.wall = Wall(wall.normal, found.minimised)
+    return found
+
+
+def _across_gap(
+    search: Search, score: WeightedSum, here: Solution, size: float
+) -> tuple[Solution, float]:
+    """Double the radius until the ball holds a better solution, if there is one anywhere."""
+    best = search.kind.across_gap(_within(search, score, here, None), here)
+    found = here
+    while found is here and best is not here:
+        size *= 2
+        if np.linalg.norm(search.move(here, best)) <= size:
+            found = best
+        else:
+            found = search.kind.across_gap(_within(search, score, here, size), here)
+    return found, size
 
 
 @warning_once()
@@ -147,22 +188,23 @@ def steer_weights(
     def method() -> Steps:
         try:
             search.look_around(start)
-            with search.part(1 / 3):
-                if (weights := weights_at(search, start) if given is None else given) is None:
-                    return NO_WEIGHTS
+            with search.work.account.part(TUNING.inference):
+                weights = weights_at(search, start) if given is None else given
         except KeyboardInterrupt:
             if given is not None:
                 raise
             return Remark(Kind.INTERRUPTED, "Interrupted while the weights were being inferred.")
+        if weights is None:
+            return NO_WEIGHTS
         first[:] = weights
         if one_way or (one_way is None and given is None):
             normal = change / search.scale / np.abs(change).sum()
-            search.wall = Wall(normal, problem.flip(start.f))
+            search.wall = Wall(normal, start.minimised)
         shift = (step or default_step(first, change, steps)) * change
         return (yield from shifting(search, start, first, shift, radius, steps))
 
     def aims(later: list[Array]) -> dict[str, Array]:
-        wish = -problem.flip(change) * search.scale  # more weight asks for a better value
+        wish = problem.flip(-change * search.scale)  # more weight asks for a better value
         return {"wish": wish, "weights": np.array([first, *later])}
 
     return take_steps(search, start, method(), steps, aims, as_printed=as_printed)
@@ -185,7 +227,7 @@ def checked_change(change: Vector, problem: BaseProblem) -> Array:
     array = checks.vector(change, problem.names, "change")
     if not array.any():
         raise InputError("The change is zero. Raise one weight, and lower another.")
-    if abs(array.sum()) > 1e-9 * np.abs(array).sum():
+    if abs(array.sum()) > TUNING.change_sum * np.abs(array).sum():
         raise InputError(
             f"The change must sum to zero, so that the weights still sum to 1, but it sums to "
             f"{array.sum():g}. Take from some objectives what you add to others."
@@ -195,7 +237,7 @@ def checked_change(change: Vector, problem: BaseProblem) -> Array:
 
 def on_simplex(weights: Vector, problem: BaseProblem) -> Array:
     array = checks.weight_vector(weights, problem.names)
-    if abs(array.sum() - 1) > 1e-6:
+    if abs(array.sum() - 1) > TUNING.weights_sum:
         raise InputError(
             f"The weights must lie on the simplex, that is, sum to 1, but they sum to "
             f"{array.sum():.7g}. Divide them by that."

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.arguments import check_problem
-from moakit.core.problem import BaseProblem, Solution, has_gaps
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, check_solver
 from moakit.exploration.exploration import Exploration
 from moakit.solvers.search import budget
@@ -25,7 +25,7 @@ from moakit.widgets.keeping import Keeping
 from moakit.widgets.parts import button, complaint, leave_cells_alone, prose, sized, text
 from moakit.widgets.price import PricePage
 from moakit.widgets.rows import Rows
-from moakit.widgets.views import Views, row_caption
+from moakit.widgets.views import Views, title_of
 from moakit.widgets.working import Worker
 
 MOST_OBJECTIVES = 15
@@ -139,7 +139,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
         self._buttons["Stop"].layout.display = "none" if self._worker.inline else None
         controls = [
             w.HBox([self._method, self._size, self._care]),
-            *([self._labels] if problem.listed else []),
+            *([self._labels] if title_of(self.current) else []),
             self._rows.widget,
             self._unknown,
             w.HBox([step, several, self._count, *others], layout=w.Layout(margin="6px 0")),
@@ -169,8 +169,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
             self._rows.use_weights(self._by_weights)
             self._rows.show([node.solution for node in exploration.path()])
             self._unknown.layout.display = "none" if exploration.problem.known_survey else None
-            if exploration.problem.listed:
-                self._labels.value = text(row_caption(exploration.current), "font-weight: bold")
+            self._labels.value = text(title_of(exploration.current), "font-weight: bold")
             if len(exploration.nodes) == 1:
                 self._say("Move the sliders to say what you want, then press Step.")
             else:
@@ -280,7 +279,7 @@ class Explorer(w.VBox):  # type: ignore[misc]
                 step=1,
                 one_way=True,
                 # No one radius suits solutions that lie apart, at uneven distances.
-                radius="auto" if has_gaps(exploration.problem) else 2 * self._size.value,
+                radius="auto" if exploration.problem.space.has_gaps else 2 * self._size.value,
                 **options,
             )
             if len(walk.solutions) > 1:

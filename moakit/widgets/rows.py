@@ -11,7 +11,7 @@ import numpy as np
 
 from moakit.core.objective import readings
 from moakit.core.problem import BaseProblem, Solution
-from moakit.core.subproblem import NOISE
+from moakit.solvers.kinds import equality_of
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 from moakit.widgets.parts import BETTER, WORSE, gauge, sized, text
@@ -25,7 +25,9 @@ class Rows:
     """Each row has a slider for either method, of which one is shown."""
 
     def __init__(self, problem: BaseProblem, scale: Array, start: Solution) -> None:
-        self.problem, self.scale = problem, scale
+        self.problem = problem
+        self.scale = scale
+        self._margin = equality_of(problem, scale).margin()
         self.readings = readings(problem.objectives, start.f)
         k = len(problem.names)
         thin = {"height": "24px", "margin": "1px 2px"}
@@ -79,12 +81,12 @@ class Rows:
         for j, reading in enumerate(self.readings):
 
             def write(value: float, digits: int = 4, j: int = j) -> str:
-                is_real = problem.listed or abs(value) > NOISE * self.scale[j]
+                is_real = abs(value) > self._margin[j]
                 return self.readings[j].number(value * is_real, digits)
 
             label, place = html.escape(reading.label), "unknown"
             if front is not None:
-                ends = problem.flip(front.ideal)[j], problem.flip(front.nadir)[j]
+                ends = tuple(problem.flip(np.array([front.ideal, front.nadir]))[:, j])
                 place = gauge(now[j], path[0].f[j], ends, partial(write, digits=3), GAUGE - 14)
             cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
             cells.append(_cell(f"<b>{write(now[j])}</b>", NOW, RIGHT))

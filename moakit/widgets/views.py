@@ -24,9 +24,11 @@ WIDTH = 780
 MOST_LABELS = 6
 
 
-def row_caption(solution: Solution, most: int = MOST_LABELS) -> str:
-    """Which row of a table a solution is."""
-    return " · ".join(filter(None, [f"Row {solution.x[0]}", caption(solution.labels, most)]))
+def title_of(solution: Solution, most: int = MOST_LABELS) -> str:
+    """What a solution is called, such as "Row 3 · van: Ant". Empty if it has no name."""
+    title = solution.problem.space.title(solution.x)
+    labels = caption(solution.labels, most)
+    return f"{title} · {labels}" if title and labels else title
 
 
 class Views:
@@ -58,7 +60,7 @@ class Views:
         self._painters = {"Path": self._paint_path, "Compare": self._paint_compared}
         if isinstance(problem, VRPTW):
             self._add_routing_pages(problem.instance)
-        elif not problem.listed:  # a table's row is named above the sliders
+        elif not title_of(exploration.current):  # which would stand above the sliders
             self.pages["Variables"] = self.variables
             self._painters["Variables"] = self._list_variables
         hint = w.HTML(text("Choose a solution to return to it. A step from there makes a branch."))
@@ -113,7 +115,7 @@ class Views:
             painter()
 
     def _paint_path(self) -> None:
-        walk = self.exploration._as_walk(self.scale)
+        walk = self.exploration.as_walk(self.scale)
         self.pictures["Path"].plot(plot.lines, walk)
         rates = walk.summary().exchange()
         self.rates.value = text(rates and f"Since the start: {rates[0].lower()}{rates[1:]}")
@@ -172,8 +174,8 @@ class Views:
         }
 
     def _row_of(self, node: int) -> str:
-        solution = self.exploration.nodes[node].solution
-        return f" ({row_caption(solution, 1)})" if solution.problem.listed else ""
+        title = title_of(self.exploration.nodes[node].solution, 1)
+        return f" ({title})" if title else ""
 
     def _list_history(self) -> None:
         exploration = self.exploration

@@ -47,7 +47,7 @@ def test_a_long_step_reaches_the_edge_even_if_the_last_polish_falls_into_a_corne
     problem, stages = mk.DTLZ2(), itertools.count(1)
 
     def clumsy(*arguments):
-        last = next(stages) == len(edge.STAGES)
+        last = next(stages) == len(edge.TUNING.stages)
         return problem.on_front({"f9": 1}) if last else polish(*arguments)
 
     monkeypatch.setattr(edge, "polish", clumsy)

@@ -72,7 +72,7 @@ class Targets:
 
     def breed(self, ga: GA, parents: Array, count: int, rng: np.random.Generator) -> Array:
         """The genes of `count` children, by the GA's crossover and mutation."""
-        if self.problem.listed:  # the rows of a table have no genes to mix, so draw new ones
+        if not self.problem.space.has_genes:  # as a table's rows have none, draw new ones
             return self.problem.space.sample(count, rng)
         cross, mutate = operators(self.problem.space)
         X = cross(parents, rng.random(len(parents)) < ga.crossover, rng)

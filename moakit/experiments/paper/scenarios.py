@@ -21,7 +21,7 @@ from moakit.solvers.genetic.ga import GA
 from moakit.solvers.solve import solve
 from moakit.steering.objective_space import steer_objectives
 from moakit.steering.walk import Walk
-from moakit.steering.weight_space import RADIUS, steer_weights
+from moakit.steering.weight_space import TUNING, steer_weights
 from moakit.support import checks
 from moakit.support.bundled import DATA
 from moakit.support.checks import Array, Seed, Vector
@@ -136,8 +136,8 @@ class Scenarios:
         genetic = self._genetic(BUDGETS["long"])
         return {
             STEERING: partial(_shift_weights, radius=self.epsilon, scale=1, **genetic),
-            SCALED: partial(_shift_weights, radius=RADIUS, scale=None, **genetic),
-            DEFAULTS: partial(_shift_weights, radius=RADIUS, scale=None, **self._defaults()),
+            SCALED: partial(_shift_weights, radius=TUNING.radius, scale=None, **genetic),
+            DEFAULTS: partial(_shift_weights, radius=TUNING.radius, scale=None, **self._defaults()),
         }
 
     def sphere(self) -> dict[str, Method]:

@@ -125,7 +125,7 @@ def _tasks(
 
 def _surveyed(problem: BaseProblem) -> BaseProblem:
     """A copy with one survey for all methods, whichever budget each of them names."""
-    if problem._scale is not None:
+    if problem.stated_scale is not None:
         return problem
     survey, shared = problem.survey(), copy(problem)
     vars(shared)["survey"] = partial(_always, survey)

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from moakit.core.subproblem import ROUNDING, Subproblem
+from moakit.core.equality import ROUNDING
+from moakit.core.subproblem import Subproblem
 from moakit.routing.model import RoutingModel
 from moakit.routing.search.annealing import (
     BALANCE,

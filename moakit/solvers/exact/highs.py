@@ -1,27 +1,39 @@
 """The exact solver for a linear model, and the survey that it makes."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
-from moakit.core.dominance import nondominated
+from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution, breaches
-from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.subproblem import NOISE, Subproblem, rounding
-from moakit.core.survey import Survey
+from moakit.core.subproblem import Subproblem
 from moakit.solvers.exact.program import Model, Outcome, Program, rules_of, usual_sizes
-from moakit.solvers.search.extent import REMEDY
-from moakit.support.checks import Array, frozen
-from moakit.support.doubts import note_gap, warning_once
+from moakit.support.checks import Array
+from moakit.support.doubts import note_gap
 from moakit.support.errors import InfeasibleError, InputError
-from moakit.support.progress import progress
 from moakit.support.text import joined, number
 
-MARGINS = (0, 1e-11, 1e-8, 1e-6)  # of a rule's terms: how far inside to aim, if HiGHS oversteps it
-TIE = 1e-10  # of the scale: a start that is no worse than this stays
-FELT = 1e-5  # HiGHS feels an objective that counts for this share of the weightiest
+
+@dataclass(frozen=True)
+class Tuning:
+    """How HiGHS's results are checked and mended."""
+
+    # How far inside a rule to aim, as shares of its terms, while HiGHS oversteps it.
+    margins: tuple[float, ...] = (0, 1e-11, 1e-8, 1e-6)
+    row_margin: float = 1e-7  # the same for the model's own rows
+    lost: float = 1e-6  # of the score's terms: a larger loss from rounding whole numbers is a gap
+
+    tie: float = 1e-10  # of a usual term: a result this near to the start is the start
+    roundings: float = 1e3  # a range of fewer rounding errors than this is no range
+    felt: float = 1e-5  # HiGHS feels an objective that counts for this share of the weightiest
+    second: float = 1e-3  # among ties, the weighted objectives count this little beside the others
+
+    out_of_time: float = 0.05  # with less than this share of its time left, time was the cause
+
+
+TUNING = Tuning()
 
 
 class HiGHS:
@@ -30,7 +42,9 @@ class HiGHS:
     kind = "exact"
 
     def __init__(self, model: Model, seconds: float) -> None:
-        self.model, self.seconds, self.proven = model, seconds, True
+        self.model = model
+        self.seconds = seconds
+        self.proven = True
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
@@ -43,13 +57,16 @@ class HiGHS:
             tied, gap = self._best(program, goal, *self._among_ties(goal, best))
             if tied is None and gap == 0:
                 self._check_bounded(program, goal)
-            best, gap = tied or best, gap and TIE  # the score is proven even so
+            best = tied or best
+            gap = TUNING.tie if gap else 0.0  # the score is proven even so
         if gap:
             self._fall_short(program, goal, gap)
         if (best := best or start) is None:
             raise InfeasibleError(self._none_found(program))
         if start is not None and start.feasible and goal.admits(start):
-            same = np.abs(best.f - start.f) <= rounding(start.f) + TIE * usual_sizes(self.model.C)
+            same = np.abs(best.f - start.f) <= rounding(start.f) + TUNING.tie * usual_sizes(
+                self.model.C
+            )
             return start if same.all() else best
         return best
 
@@ -61,8 +78,11 @@ class HiGHS:
         rules: tuple[Array, Array],
     ) -> tuple[Solution | None, float]:
         """A result that the goal admits, which judges more strictly than HiGHS, and its gap."""
-        model, (R, r), x, doubt = self.model, rules, np.zeros(len(self.model.lower)), 0.0
-        for margin in MARGINS:
+        model = self.model
+        R, r = rules
+        x = np.zeros(len(model.lower))
+        doubt = 0.0
+        for margin in TUNING.margins:
             rules = R, r - margin * (np.abs(R @ model.C) @ np.abs(x))
             outcome = program.minimize(model, pieces, rules, goal.ball)
             if outcome.x is None:
@@ -72,7 +92,7 @@ class HiGHS:
                 return found, gap or doubt
             if not found.feasible:  # keeping away from the model's own rows may hide the optimum
                 broken = model.A @ x > model.high
-                room = 1e-7 * broken * (abs(model.A) @ np.abs(x))
+                room = TUNING.row_margin * broken * (abs(model.A) @ np.abs(x))
                 model, doubt = replace(model, high=model.high - room), math.inf
         return None, math.inf
 
@@ -92,14 +112,14 @@ class HiGHS:
         if x is None:
             return outcome.x, outcome.gap
         before, after = ((pieces[0] @ self.model.C @ y + pieces[1]).max() for y in (outcome.x, x))
-        lost = after - before > 10 * NOISE * (np.abs(pieces[0] @ self.model.C) @ np.abs(x)).max()
+        lost = after - before > TUNING.lost * (np.abs(pieces[0] @ self.model.C) @ np.abs(x)).max()
         return x, outcome.gap + lost * (after - before)
 
     def _may_be_dominated(self, goal: Subproblem) -> bool:
         """Whether some objective counts for too little in the score to be kept from waste."""
         effects = goal.scalarizer.pieces()[0] * usual_sizes(self.model.C)
         as_printed = getattr(goal.scalarizer, "absolute", False)
-        return not as_printed and bool(effects.min() < FELT * effects.max())
+        return not as_printed and bool(effects.min() < TUNING.felt * effects.max())
 
     def _among_ties(
         self, goal: Subproblem, best: Solution
@@ -109,8 +129,9 @@ class HiGHS:
         An objective of weight zero breaks ties at 1e-9, which is too faint for HiGHS to feel.
         """
         (A, b), (R, r) = goal.scalarizer.pieces(), rules_of(goal)
-        f, sizes = goal.problem.flip(best.f), usual_sizes(self.model.C)
-        slopes = 1e-3 / sizes
+        f = best.minimised
+        sizes = usual_sizes(self.model.C)
+        slopes = TUNING.second / sizes
         if goal.ties.any():
             slopes = np.where(goal.ties > 0, goal.ties / (goal.ties * sizes).max(), slopes)
         rules = np.vstack([R, A]), np.append(r, (A @ f + b).max() - b)
@@ -118,8 +139,10 @@ class HiGHS:
 
     def _without_optimum(self, program: Program, goal: Subproblem) -> Solution:
         """The solution that comes closest to the limits, or an error if the model is at fault."""
-        model, problem, (R, r) = self.model, goal.problem, rules_of(goal)
-        k, sizes = len(model.C), np.abs(R) @ goal.scale
+        model, problem = self.model, goal.problem
+        R, r = rules_of(goal)
+        k = len(model.C)
+        sizes = np.abs(R) @ goal.scale
         # The largest excess over a rule, or 0 if there is none.
         pieces = np.vstack([R / sizes[:, None], np.zeros(k)]), np.append(-r / sizes, 0)
         anywhere = np.empty((0, k)), np.empty(0)
@@ -167,11 +190,13 @@ class HiGHS:
         return InfeasibleError(verdict, closest)
 
     def _fall_short(self, program: Program, goal: Subproblem, gap: float) -> None:
-        self.proven, weights = False, np.asarray(goal.scalarizer.weights)
-        j, share = int(weights.argmax()), gap / weights.max()
+        self.proven = False
+        weights = np.asarray(goal.scalarizer.weights)
+        j = int(weights.argmax())
+        share = gap / weights.max()
         if gap == math.inf:
             size = "Its gap is unknown"
-        elif gap == TIE:
+        elif gap == TUNING.tie:
             size = "The gap is zero, but a solution that ties with the result may dominate it"
         elif np.count_nonzero(weights) == 1:
             objective = goal.problem.objectives[j]
@@ -187,45 +212,10 @@ class HiGHS:
 
     def _why(self, program: Program, more: str) -> str:
         """The rest of a message on a solve that fell short: the cause, `more`, and the remedy."""
-        if program.seconds_left < 0.05 * self.seconds:
+        if program.seconds_left < TUNING.out_of_time * self.seconds:
             cause = f"since it reached its time limit of {self.seconds:g} s"
             return f"{cause}. {more}. LinearProblem(…, seconds=…) sets the limit."
         return (
             f"since rounding errors got in its way. {more}. If the model's coefficients differ by "
             "many powers of ten, other units or a smaller big number may help."
         )
-
-
-@warning_once()
-def survey_linear(problem: BaseProblem, solver: HiGHS) -> Survey:
-    """The ideal is exact, and with two objectives so is the nadir.
-
-    With more, an objective is at its worst somewhere on the front of the others. The survey
-    tries the corners of that front, and two places between them.
-    """
-    k, rng = len(problem.names), np.random.default_rng(0)
-    scale, found = usual_sizes(solver.model.C), list[Solution]()
-
-    def extent(aims: list[Scalarizer]) -> tuple[Array, Array, Array]:
-        for aim in aims:
-            found.append(Subproblem(problem, aim, spread=scale).solve(solver, None, rng))
-            bar.advance()
-        F = problem.flip(np.array([solution.f for solution in found]))
-        ideal, nadir = F.min(axis=0), F[nondominated(F)].max(axis=0)
-        varies = nadir - ideal > 1e3 * rounding(nadir) + TIE * scale
-        return ideal, nadir, np.where(varies, nadir - ideal, scale)
-
-    with progress(k if k < 3 else 3 * k, "Finding the scale") as bar:
-        ideal, nadir, scale = extent([WeightedSum(row, scale=scale) for row in np.eye(k)])
-        if k > 2:
-            others, best = 1 - np.eye(k), problem.flip(ideal)
-            ideal, nadir, scale = extent(
-                [WeightedSum(row, scale=scale) for row in others]
-                + [Tchebycheff(best, weights=row, scale=scale) for row in others]
-            )
-    doubt = "" if solver.proven else "HiGHS did not prove its extremes optimal"
-    if k > 1 and not doubt and (scale != nadir - ideal).all():
-        doubt = "the objectives do not conflict"
-    X, F = np.array([s.x for s in found]), problem.flip(np.array([s.f for s in found]))
-    doubt = doubt and f"The scale may be far off, since {doubt}. {REMEDY}"
-    return Survey(frozen(ideal), frozen(nadir), frozen(scale), frozen(X), frozen(F), doubt)

@@ -18,16 +18,25 @@ from moakit.core.subproblem import Ball, Subproblem
 from moakit.support import aside
 from moakit.support.checks import Array
 
-# HiGHS's tolerances are absolute, and by default it stops 0.01% short of the optimum.
-OPTIONS = {"mip_rel_gap": 0, "mip_abs_gap": 1e-8, "mip_feasibility_tolerance": 1e-8}
-OPTIONS |= {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
-# Now and then HiGHS fails its own last check at such tolerances. Another route then succeeds.
-RETRIES: tuple[dict[str, Any], ...] = ({}, {"presolve": False}, {"mip_feasibility_tolerance": 1e-6})
-USUAL = 10  # each row of objectives is brought to coefficients of about this size
-SPAN = 1e11  # and none to more than this many times that, which HiGHS would refuse
-TANGENTS = np.linspace(-1, 1, 33)
-SHELL = 1e-7  # the tangents are those of a ball that is this much smaller, so they get inside
-MOST_CUTS = 60
+
+@dataclass(frozen=True)
+class Tuning:
+    """What HiGHS is asked for. Its tolerances are absolute, so the rows are scaled to suit them."""
+
+    gap: float = 1e-8  # by default it would stop 0.01% short of the optimum
+    whole_within: float = 1e-8  # how near to a whole number is whole
+    feasible_within: float = 1e-9  # by how much a row may be broken
+    whole_if_need_be: float = 1e-6  # its own default, for when it fails at the tighter one
+
+    usual: float = 10  # each row of objectives is brought to coefficients of about this size
+    span: float = 1e11  # and none to more than this many times that, which HiGHS would refuse
+
+    tangents: int = 33  # to each parabola of the ball, at first
+    most_cuts: int = 60  # further tangents, each at the cost of a solve
+    shell: float = 1e-7  # they belong to a ball that is this much smaller, so results get inside
+
+
+TUNING = Tuning()
 
 
 @dataclass(frozen=True)
@@ -62,7 +71,7 @@ def usual_sizes(rows: Any) -> Array:
     rows = abs(sparse.csr_array(rows))
     rows.eliminate_zeros()
     parts = np.split(rows.data, rows.indptr[1:-1]) if rows.shape[0] else []
-    return np.array([max(np.median(p), p.max() / SPAN) if len(p) else 1.0 for p in parts])
+    return np.array([max(np.median(p), p.max() / TUNING.span) if len(p) else 1.0 for p in parts])
 
 
 def rules_of(goal: Subproblem) -> tuple[Array, Array]:
@@ -82,7 +91,9 @@ class Program:
     """
 
     def __init__(self, seconds: float = math.inf, slack: float = 0, nodes: int | None = None):
-        self.deadline, self.slack, self.nodes = time.monotonic() + seconds, slack, nodes
+        self.deadline = time.monotonic() + seconds
+        self.slack = slack
+        self.nodes = nodes
 
     def minimize(
         self,
@@ -94,8 +105,8 @@ class Program:
         """The x with the least max(A f + b), for pieces (A, b), within the rules and the ball."""
         if ball is None:
             return self._solve(model, pieces, rules, None, [])
-        tangents = [np.full(len(model.C), at) for at in TANGENTS]
-        for _ in range(MOST_CUTS):
+        tangents = [np.full(len(model.C), at) for at in np.linspace(-1, 1, TUNING.tangents)]
+        for _ in range(TUNING.most_cuts):
             outcome = self._solve(model, pieces, rules, ball, tangents)
             if outcome.x is None or ball.excess(f := model.C @ outcome.x + model.offset) <= 0:
                 return outcome
@@ -110,10 +121,15 @@ class Program:
         ball: Ball | None,
         tangents: list[Array],
     ) -> Outcome:
-        (A, b), (R, r), (k, n) = pieces, rules, model.C.shape
+        A, b = pieces
+        R, r = rules
+        k, n = model.C.shape
         # The columns are x, then t, and for a ball y and s. Each block of rows has its own.
-        unit = max(usual_sizes(A @ model.C).min(), np.abs(A @ model.C).max() / SPAN) / USUAL
-        sizes = usual_sizes(R @ model.C) / USUAL
+        unit = (
+            max(usual_sizes(A @ model.C).min(), np.abs(A @ model.C).max() / TUNING.span)
+            / TUNING.usual
+        )
+        sizes = usual_sizes(R @ model.C) / TUNING.usual
         blocks = [
             [model.A, None],
             [A @ model.C / unit, -np.ones((len(A), 1))],
@@ -124,7 +140,7 @@ class Program:
         if ball is not None:
             # With y the move in radii, Σ y² ≤ 1 is Σ s ≤ 1 and each yⱼ² ≤ sⱼ. A parabola needs
             # few tangents, where the ball itself would need thousands in ten dimensions.
-            sizes, eye = usual_sizes(model.C)[:, None] / USUAL, sparse.eye_array(k)
+            sizes, eye = usual_sizes(model.C)[:, None] / TUNING.usual, sparse.eye_array(k)
             slopes = sparse.vstack([sparse.diags_array(2 * at) for at in tangents])
             blocks = [[*block, None, None] for block in blocks] + [
                 [model.C / sizes, None, np.diag(-ball.radius * ball.scale) / sizes, None],
@@ -132,7 +148,7 @@ class Program:
                 [None, None, None, np.full((1, k), 100.0)],
             ]
             centre = (ball.centre - model.offset) / sizes[:, 0]
-            high += [centre, 100 * np.ravel(tangents) ** 2, np.array([100 * (1 - SHELL)])]
+            high += [centre, 100 * np.ravel(tangents) ** 2, np.array([100 * (1 - TUNING.shell)])]
             low += [centre, np.full(k * len(tangents) + 1, -np.inf)]
         matrix = sparse.block_array(
             [[None if b is None else sparse.coo_array(b) for b in row] for row in blocks]
@@ -153,9 +169,18 @@ class Program:
 
     def _ask(self, model: Model, unit: float, **program: Any) -> Outcome:
         """Call HiGHS. One of its units of t is `unit` of the score."""
-        options = OPTIONS | {"mip_abs_gap": max(self.slack / unit, OPTIONS["mip_abs_gap"])}
-        options |= {"node_limit": self.nodes} if self.nodes else {}
-        for other_way in RETRIES:
+        options: dict[str, Any] = {
+            "mip_rel_gap": 0,
+            "mip_abs_gap": max(self.slack / unit, TUNING.gap),
+            "mip_feasibility_tolerance": TUNING.whole_within,
+            "primal_feasibility_tolerance": TUNING.feasible_within,
+            "dual_feasibility_tolerance": TUNING.feasible_within,
+        }
+        if self.nodes:
+            options["node_limit"] = self.nodes
+        # Now and then HiGHS fails its own last check at such tolerances. Another way then succeeds.
+        looser = {"mip_feasibility_tolerance": TUNING.whole_if_need_be}
+        for other_way in ({}, {"presolve": False}, looser):
             limit = {"time_limit": max(self.seconds_left, 1e-3)}
             result = aside.call(milp, **program, options=options | other_way | limit)
             if not (failed := "error" in result.message):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from moakit.core.equality import ROUNDING, rounding
 from moakit.core.problem import Solution
-from moakit.core.subproblem import ROUNDING, Subproblem, Wall, rounding
+from moakit.core.subproblem import Subproblem, Wall
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
 from moakit.support.tally import spend
@@ -15,7 +16,8 @@ class Scan:
     kind = "exact"
 
     def __init__(self, F: Array, rows: Array) -> None:
-        self.F, self.rows = F, rows
+        self.F = F
+        self.rows = rows
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator

@@ -21,6 +21,21 @@ from moakit.support.errors import InputError
 from moakit.support.progress import progress
 
 
+@dataclass(frozen=True)
+class Tuning:
+    """How a GA fits itself to a budget. The paper's own settings are the arguments of `GA`."""
+
+    polish: float = 0.25  # the share of the evaluations for the polish
+    few: int = 5000  # with fewer evaluations, a local search does far more than evolution does
+    polish_if_few: float = 0.75  # so it gets this share
+    generations: int = 60  # a population shrinks until it can live for so many
+    smallest: int = 4  # but not below this
+    inbred: int = 20  # a smaller one soon fills with clones, so each child is mutated
+
+
+TUNING = Tuning()
+
+
 @dataclass(frozen=True, eq=False)
 class Generation:
     """One generation of a GA.
@@ -93,7 +108,7 @@ class GA:
 
     @property
     def polish_budget(self) -> int:
-        return int(self.evaluations * (0.25 if self.polish == 1 else self.polish))
+        return int(self.evaluations * (TUNING.polish if self.polish == 1 else self.polish))
 
     def within(self, evaluations: int) -> "GA":
         """This GA, cut down if need be to take at most `evaluations`.
@@ -105,15 +120,15 @@ class GA:
             return self
         if 2 * evaluations >= self.evaluations:
             return replace(self, evaluations=evaluations)
-        population = min(self.population, max(4, evaluations // 60))
+        population = min(self.population, max(TUNING.smallest, evaluations // TUNING.generations))
         return replace(
             self,
             evaluations=evaluations,
             population=population,
-            # A small population soon fills with clones, whose children repeat an evaluation.
-            mutation=1.0 if population < 20 else self.mutation,
-            # With few evaluations, a local search does far more than evolution does.
-            polish=0.75 if self.polish and evaluations < 5000 else self.polish,
+            mutation=1.0 if population < TUNING.inbred else self.mutation,
+            polish=TUNING.polish_if_few
+            if self.polish and evaluations < TUNING.few
+            else self.polish,
         )
 
     def times(self, effort: float) -> "GA":
@@ -138,8 +153,8 @@ class GA:
         [(0, 0, 20, 20), (1, 20, 20, 20)]
         """
         search, subproblem, start = pose(problem, scalarizer, start, limits, self, seed)
-        ga = self.within(int(search.left))
-        return ga._evolve(subproblem, start, search.rng, ga.evaluations)
+        ga = self.within(int(search.work.account.left))
+        return evolve(ga, subproblem, start, search.work.rng, ga.evaluations)
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
@@ -155,7 +170,7 @@ class GA:
         restarts = [] if start is None else [start.x]  # a step's optimum is usually near its start
         misses = []  # while nothing is feasible, the closest child of each generation
         with progress(self.evaluations, "Evolving") as bar:
-            for generation in self._evolve(subproblem, start, rng, self.evaluations - reserved):
+            for generation in evolve(self, subproblem, start, rng, self.evaluations - reserved):
                 bar.advance(len(generation.children))
                 if generation.number == 0:
                     restarts += list(generation.survivors.X[:2])
@@ -166,26 +181,30 @@ class GA:
             best = finish(subproblem, best, reserved, restarts)
         return best
 
-    def _evolve(
-        self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator, budget: int
-    ) -> Iterator[Generation]:
-        problem = subproblem.problem
-        cross, mutate = operators(problem.space)
-        X = first_genes(problem, start, min(self.population, budget), rng)
+
+def evolve(
+    ga: GA, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator, budget: int
+) -> Iterator[Generation]:
+    """Select, cross, mutate, and keep the best, until the budget of evaluations is spent."""
+    problem = subproblem.problem
+    cross, mutate = operators(problem.space)
+    X = first_genes(problem, start, min(ga.population, budget), rng)
+    children = Population.evaluated(X, subproblem)
+    survivors = survive(children, ga.population)
+    number = 0
+    spent = len(children)
+    yield Generation(number, spent, children[np.arange(0)], children, survivors, problem)
+
+    while (count := min(ga.population, budget - spent)) > 0:
+        parents = survivors[tournament(survivors, count + count % 2, rng)]
+        X = cross(parents.X, rng.random(len(parents)) < ga.crossover, rng)
+        X = mutate(X[:count], rng.random(count) < ga.mutation, rng)
         children = Population.evaluated(X, subproblem)
-        survivors = survive(children, self.population)
-        number, spent = 0, len(children)
-        yield Generation(number, spent, children[np.arange(0)], children, survivors, problem)
+        survivors = survive(survivors + children, ga.population)
 
-        while (count := min(self.population, budget - spent)) > 0:
-            parents = survivors[tournament(survivors, count + count % 2, rng)]
-            X = cross(parents.X, rng.random(len(parents)) < self.crossover, rng)
-            X = mutate(X[:count], rng.random(count) < self.mutation, rng)
-            children = Population.evaluated(X, subproblem)
-            survivors = survive(survivors + children, self.population)
-
-            number, spent = number + 1, spent + count
-            yield Generation(number, spent, parents, children, survivors, problem)
+        number += 1
+        spent += count
+        yield Generation(number, spent, parents, children, survivors, problem)
 
 
 def first_genes(

@@ -8,6 +8,7 @@ import numpy as np
 
 from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
+from moakit.core.trials import Trials
 from moakit.support.checks import Array
 
 
@@ -19,12 +20,13 @@ class Epigraph:
     """It evaluates decisions for a search, within a budget, and remembers the `best`."""
 
     def __init__(self, subproblem: Subproblem, start: Solution, budget: float) -> None:
-        self.subproblem, self.budget = subproblem, budget
+        self.subproblem = subproblem
+        self.budget = budget
         self.A, self.b = subproblem.scalarizer.pieces()
-        self.best, self.best_rank = start, subproblem.rank(start)
-        # Where each kind of row begins: the pieces, the limits, the ball and wall, the constraints.
-        self.first_limit = len(self.A)
-        self.first_constraint = self.first_limit + len(subproblem.limited)
+        self.best = start
+        self.best_rank = subproblem.rank(start)
+        # The rows are the pieces, the limits, the ball and the wall, and then the constraints.
+        self.first_constraint = len(self.A) + len(subproblem.limited)
         self.first_constraint += (subproblem.ball is not None) + (subproblem.wall is not None)
 
     def rows(self, X: Array, pull: Array | float = 0.0) -> Array:
@@ -36,18 +38,17 @@ class Epigraph:
             raise GiveUp
         self.budget -= len(X)
         sub = self.subproblem
-        F, G = sub.problem.assess(X)
-        violation, score = sub.grade(F, G)
-        i = int(np.lexsort((score, violation))[0])
-        if (violation[i], score[i]) < self.best_rank:
-            self.best, self.best_rank = sub.problem.assessed(X, F, G, i), (violation[i], score[i])
+        trials = Trials.of(sub.problem, X)
+        row, rank = sub.first_of(trials)
+        if rank < self.best_rank:
+            self.best = trials.solution(row)
+            self.best_rank = rank
 
-        F = sub.problem.flip(F)
-        F[np.isinf(F)] = np.nan
+        F = np.where(np.isinf(trials.F), np.nan, trials.F)
         columns = [F @ (self.A + pull).T + self.b, F[:, sub.limited] - sub.limits[sub.limited]]
         if (ball := sub.ball) is not None:  # squared, to be smooth at the centre too
             squares = (((F - ball.centre) / ball.scale) ** 2).sum(axis=1)
             columns.append((squares - ball.radius**2) / (2 * ball.radius))
         if sub.wall is not None:
             columns.append(sub.wall.excess(F))
-        return np.column_stack([*columns, *G.values()])
+        return np.column_stack([*columns, *trials.G.values()])

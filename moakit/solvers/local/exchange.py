@@ -5,6 +5,7 @@ few changes that are good only together, such as two small items in place of one
 """
 
 import itertools
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -12,17 +13,28 @@ from scipy import sparse
 from moakit.core.problem import Solution
 from moakit.core.spaces import Ranges
 from moakit.core.subproblem import Subproblem
+from moakit.core.trials import Trials
 from moakit.solvers.exact.program import Model, Program, rules_of
-from moakit.solvers.genetic.population import Population
 from moakit.solvers.local.polish import polish
 from moakit.solvers.local.reals import Reals
 from moakit.support.checks import Array
 from moakit.support.tally import counting
 
-ROUNDS = 10
-SLACK, NODES = 2e-3, 50  # HiGHS need not prove a guess: it stops this near, or after so many nodes
-NUDGE = 1e-3  # of a real variable's unit
-BRIEF = 15  # slopes that SLSQP may take to fit the reals to a change
+
+@dataclass(frozen=True)
+class Tuning:
+    """How long changes are tried, and how well HiGHS must choose among them."""
+
+    rounds: int = 10  # of measuring every change; most searches end after two or three
+    slack: float = 2e-3  # of the score: HiGHS need not prove a guess, and stops this near
+    nodes: int = 50  # or after so many branches
+    adds_up: float = 1e-9  # effects add up if their sum is right to this share
+    nudge: float = 1e-3  # of a real variable's unit: long enough to see through rounding
+    brief: int = 15  # slopes that SLSQP may take to fit the reals to a change
+    most_pairs: int = 5000  # of changes, since their number grows with the square
+
+
+TUNING = Tuning()
 
 
 def changes(space: Ranges, x: Array) -> tuple[Array, Array]:
@@ -48,28 +60,37 @@ def exchange(goal: Subproblem, best: Solution, evaluations: float) -> Solution:
     is asked for one of half the size.
     """
     with counting() as tally:
-        for _ in range(ROUNDS):
+
+        def left() -> float:
+            return evaluations - tally.evaluations
+
+        for _ in range(TUNING.rounds):
             moves = _Moves(goal, best)
-            if not 1 < len(moves.X) < evaluations - tally.evaluations:
+            if not 1 < len(moves.X) < left():
                 break
-            singles = Population.evaluated(moves.X, goal)
-            before, best = best, min(best, singles.best(goal.problem), key=goal.rank)
+            before = best
+            singles = Trials.of(goal.problem, moves.X)
+            row, _ = goal.first_of(singles)
+            best = min(best, singles.solution(row), key=goal.rank)
+            defined = np.isfinite(goal.judge(singles.F, singles.G)[1])
+
             most, reach = len(best.x), 1.0
-            while most and tally.evaluations < evaluations and np.isfinite(singles.score[0]):
-                amounts = moves.promising(singles, most, reach)
-                if (count := int(amounts[: moves.count].sum())) < (1 if moves.reals.n else 2):
+            while most and left() > 0 and defined[0]:
+                amounts = moves.promising(singles, defined[1:], most, reach)
+                count = int(amounts[: moves.count].sum())
+                if count < (1 if moves.reals.n else 2):  # that has been evaluated already
                     break
                 found = goal.problem.solution(moves.made(amounts))
-                promised = before.f + amounts @ (singles.F[1:] - before.f)
-                adds_up = np.allclose(found.f, promised, rtol=1e-9, atol=0)
+                promised = before.minimised + amounts @ (singles.F[1:] - before.minimised)
+                adds_up = np.allclose(found.minimised, promised, rtol=TUNING.adds_up, atol=0)
                 if moves.reals.n:
-                    left = evaluations - tally.evaluations
-                    found = polish(goal, found, min(BRIEF * (moves.reals.n + 1), left))
-                best, most, reach = min(best, found, key=goal.rank), count // 2, reach / 2
+                    found = polish(goal, found, min(TUNING.brief * (moves.reals.n + 1), left()))
+                best = min(best, found, key=goal.rank)
                 if adds_up and moves.are_all and goal.admits(found):
                     return best  # measuring again would tell nothing
                 if best is found:
                     break
+                most, reach = count // 2, reach / 2
             if best is before:
                 break
     return best
@@ -81,11 +102,12 @@ class _Moves:
     def __init__(self, goal: Subproblem, here: Solution) -> None:
         space = goal.problem.space
         assert isinstance(space, Ranges)
-        self.goal, self.reals = goal, Reals(space, here.x)
+        self.goal = goal
+        self.reals = Reals(space, here.x)
         self.places, self.values = changes(space, here.x)
         self.count = len(self.places)
         self.are_all = self.count == (space.upper - space.lower)[space.whole].sum()
-        self.nudges = self.reals.nudges(self.reals.u, NUDGE)
+        self.nudges = self.reals.nudges(self.reals.u, TUNING.nudge)
         self.X = np.tile(here.x, (1 + self.count + self.reals.n, 1))
         self.X[1 + np.arange(self.count), self.places] = self.values
         self.X[1 + self.count :] = self.reals.decisions(self.reals.u + np.diag(self.nudges))
@@ -97,30 +119,40 @@ class _Moves:
         x[self.places[chosen]] = self.values[chosen]
         return x
 
-    def promising(self, singles: Population, most: int, reach: float) -> Array:
+    def promising(self, singles: Trials, defined: Array, most: int, reach: float) -> Array:
         """The best amount of each move: at `most` so many changes, and reals within `reach`."""
-        goal, G, count, reals = self.goal, singles.G or {}, self.count, self.reals
-        defined, whole = np.isfinite(singles.score[1:]), np.arange(len(self.X) - 1) < count
-        F, g = goal.problem.flip(singles.F), np.reshape([*G.values()], (len(G), len(self.X))).T
-        effects, strains = (np.where(defined[:, None], v[1:] - v[0], 0).T for v in (F, g))
-        room = [goal.problem.tolerance_of(name, v[:0]) - v[0] for name, v in G.items()]
-        sizes = np.abs(strains).max(axis=1, initial=0)
-        sizes[sizes == 0] = 1
-        # Each variable has one change at most.
-        once = (np.ones(count), (self.places, np.arange(count)))
-        once = sparse.coo_array(once, shape=(len(reals.x), len(whole)))
-        rows = sparse.vstack([sparse.coo_array(strains / sizes[:, None]), once, whole[None, :]])
-        high = np.concatenate([room / sizes, np.ones(len(reals.x)), [most]])
-        ends = ([reals.lower, reals.upper] - reals.u) / np.where(self.nudges, self.nudges, 1)
-        ends = np.sort(ends, axis=0).clip(-reach / NUDGE, reach / NUDGE)
-        lower, upper = np.hstack([np.tile([[0], [1]], count), ends]) * defined
-        model = Model(effects, F[0], rows, high - np.inf, high, lower, upper, whole)
+        goal = self.goal
+        model = self._linear_model(singles, defined, most, reach)
         A, b = goal.scalarizer.pieces()
         # Without a scale to go by, the slack is a share of what all the changes together may do.
         weight = np.asarray(goal.scalarizer.weights).max()
-        slack = SLACK * min(weight, np.abs(A @ effects).sum(axis=1).max() / 10)
-        x = Program(slack=slack, nodes=NODES).minimize(model, (A, b), rules_of(goal), goal.ball).x
-        return np.zeros(len(whole)) if x is None else x
+        slack = TUNING.slack * min(weight, np.abs(A @ model.C).sum(axis=1).max() / 10)
+        program = Program(slack=slack, nodes=TUNING.nodes)
+        amounts = program.minimize(model, (A, b), rules_of(goal), goal.ball).x
+        return np.zeros(len(defined)) if amounts is None else amounts
+
+    def _linear_model(self, singles: Trials, defined: Array, most: int, reach: float) -> Model:
+        """The model whose variables are the amounts of the moves, if their effects added up."""
+        problem, reals, F, G = self.goal.problem, self.reals, singles.F, singles.G
+        whole = np.arange(len(defined)) < self.count
+
+        def effects_on(values: Array) -> Array:
+            return np.where(defined[:, None], values[1:] - values[0], 0).T
+
+        strains = effects_on(np.reshape([*G.values()], (len(G), len(self.X))).T)
+        room = [problem.tolerance_of(name, g[:0]) - g[0] for name, g in G.items()]
+        sizes = np.abs(strains).max(axis=1, initial=0)
+        sizes[sizes == 0] = 1
+        entries = (np.ones(self.count), (self.places, np.arange(self.count)))
+        once = sparse.coo_array(entries, shape=(len(reals.x), len(whole)))
+        # The constraints hold, each variable has one change at most, and there are few in all.
+        rows = sparse.vstack([sparse.coo_array(strains / sizes[:, None]), once, whole[None, :]])
+        high = np.concatenate([room / sizes, np.ones(len(reals.x)), [most]])
+
+        ends = ([reals.lower, reals.upper] - reals.u) / np.where(self.nudges, self.nudges, 1)
+        ends = np.sort(ends, axis=0).clip(-reach / TUNING.nudge, reach / TUNING.nudge)
+        lower, upper = np.hstack([np.tile([[0], [1]], self.count), ends]) * defined
+        return Model(effects_on(F), F[0], rows, high - np.inf, high, lower, upper, whole)
 
 
 def refit(goal: Subproblem, best: Solution, evaluations: float) -> Solution:
@@ -130,7 +162,8 @@ def refit(goal: Subproblem, best: Solution, evaluations: float) -> Solution:
     """
     space = goal.problem.space
     assert isinstance(space, Ranges)
-    each, tried = BRIEF * (int((~space.whole).sum()) + 1), {best.x[space.whole].tobytes()}
+    each = TUNING.brief * (int((~space.whole).sum()) + 1)
+    tried = {best.x[space.whole].tobytes()}
     with counting() as tally:
         rivals = _neighbours(space, best.x)
         while rivals and (left := evaluations - tally.evaluations) > each / 3:
@@ -148,7 +181,7 @@ def _neighbours(space: Ranges, x: Array, last: Array | None = None) -> list[Arra
     places, values = changes(space, x)
     sizes = np.where(np.isin(places, list(space.options)), 1, np.abs(values - x[places]))
     unit = np.flatnonzero(sizes == 1)
-    pairs = itertools.islice(itertools.combinations(unit, 2), 5000)
+    pairs = itertools.islice(itertools.combinations(unit, 2), TUNING.most_pairs)
     sets = [[i] for i in np.argsort(sizes, kind="stable")]
     sets += [[i, j] for i, j in pairs if places[i] != places[j]]
     rivals = []

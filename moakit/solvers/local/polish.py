@@ -3,6 +3,7 @@
 import contextlib
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -11,13 +12,32 @@ from scipy.optimize import minimize
 from moakit.core.problem import Solution
 from moakit.core.subproblem import FAINT, Subproblem
 from moakit.solvers.local.epigraph import Epigraph, GiveUp
-from moakit.solvers.local.reals import DIFFERENCE, Reals, is_wide
+from moakit.solvers.local.reals import MOVES, Reals, is_wide
 from moakit.support.checks import Array
 
-MARGIN = 1e-10  # SLSQP may overstep a constraint by a hair, so it aims this far inside
-# An equality has no inside. SLSQP then gets this much room, and at the end just a sliver.
-ROOM, SLIVER = 1e-6, 1e-14
-FELT = 1e-3  # a weight that SLSQP can feel
+
+@dataclass(frozen=True)
+class Tuning:
+    """How SLSQP is kept inside the constraints, and when it stops."""
+
+    # Every row is brought to a slope of about 1, so these are distances in the variables' units.
+    margin: float = 1e-10  # SLSQP may overstep a constraint by a hair, so it aims this far inside
+    wider: float = 100  # times that margin, for a second try after it has overstepped
+    room: float = 1e-6  # an equality has no inside, so there it gets this much room
+    sliver: float = 1e-14  # and at the end, just this
+    far: float = 1e-5  # a run that ends further from the best has found something infeasible
+
+    felt: float = 1e-3  # a weight that SLSQP can feel, for breaking ties
+    blind: float = 1e-4  # a variable with this share of the steepest slope has none
+    flat: float = 1e-12  # and so has a row that changes by this share of its value
+
+    way_back: int = 4  # slopes that are kept for getting back onto an equality
+    precision: float = 1e-12  # of the score, at which SLSQP stops
+    iterations: int = 60  # at least; a run that needs more is going round in circles
+    iterations_per_variable: int = 3  # since it learns the curvature one direction at a time
+
+
+TUNING = Tuning()
 
 
 def polish(
@@ -32,13 +52,14 @@ def polish(
     def set_out(x: Array) -> None:
         end = form.descend(x)
         if not form.cramped and form.is_far(end):  # it ended just past a constraint
-            form.descend(end, margin=100 * MARGIN)
+            form.descend(end, margin=TUNING.wider * TUNING.margin)
 
     set_out(start.x)
     # A limit at an objective's very best, or two that pull against each other, leave no margin.
     form.tight = form.on_limits(start) & form.on_limits(form.best)
-    cramped, form.cramped = form.cramped, form.cramped or form.on_constraints()
-    if form.tight.any() or form.cramped != cramped:
+    newly_cramped = not form.cramped and form.on_constraints()
+    form.cramped |= newly_cramped
+    if form.tight.any() or newly_cramped:
         set_out(start.x if form.best.feasible else form.best.x)
     while form.has_come_in():
         form.descend(form.best.x)
@@ -52,7 +73,7 @@ def polish(
     for x in restarts:
         form.descend(x)
     if subproblem.ties.any():  # let it feel the ties, then take that pull away again
-        form.descend(form.descend(form.best.x, FELT / FAINT * subproblem.ties))
+        form.descend(form.descend(form.best.x, TUNING.felt / FAINT * subproblem.ties))
     return form.best
 
 
@@ -72,7 +93,7 @@ class _Slopes(Epigraph):
 
     def is_far(self, x: Array) -> bool:
         best = self.reals()
-        return bool((np.abs(best.of(x) - best.u) > 1e-5 * self._unit).any())
+        return bool((np.abs(best.of(x) - best.u) > TUNING.far * self._unit).any())
 
     def has_come_in(self) -> bool:
         """Whether the best is so much nearer to 0 than the last start that its units are finer."""
@@ -82,24 +103,29 @@ class _Slopes(Epigraph):
     def on_limits(self, solution: Solution) -> Array:
         """For each limit, whether the solution is right on it, and not a margin inside."""
         sub = self.subproblem
-        room = (sub.limits - sub.problem.flip(solution.f)) / sub.scale
-        return np.asarray(np.abs(room[sub.limited]) < MARGIN / 10)
+        room = (sub.limits - solution.minimised) / sub.scale
+        return np.asarray(np.abs(room[sub.limited]) < TUNING.margin / 10)
 
     def on_constraints(self) -> bool:
-        return self._room < MARGIN / 10
+        return bool(self._room < TUNING.margin / 10)
 
-    def descend(self, x: Array, pull: Array | float = 0.0, margin: float = MARGIN) -> Array:
+    def descend(self, x: Array, pull: Array | float = 0.0, margin: float = TUNING.margin) -> Array:
         """Run SLSQP from x, with `pull` added to the slope of the score. Return where it ends."""
-        kept = min(4 * (len(x) + 1), self.budget / 2)  # for the way back onto the constraints
-        end = self._run(x, pull, margin, -ROOM, kept)
-        return self._run(end, None, margin, -SLIVER) if self.cramped else end
+        kept = min(
+            TUNING.way_back * (len(x) + 1), self.budget / 2
+        )  # for the way back onto the constraints
+        end = self._run(x, pull, margin, -TUNING.room, kept)
+        return self._run(end, None, margin, -TUNING.sliver) if self.cramped else end
 
     def _run(
         self, x: Array, pull: Array | float | None, margin: float, leeway: float, kept: float = 0
     ) -> Array:
         """One run. Without a `pull` it ignores the score, and takes the shortest way inside."""
-        reals, pieces, first = self.reals(x), len(self.A), self.first_constraint
-        u, trail = reals.u, [reals.u]
+        reals = self.reals(x)
+        pieces = len(self.A)
+        first = self.first_constraint
+        u = reals.u
+        trail = [u]  # the points at which slopes were taken
         self._unit = unit = reals.units(u)
 
         def at(z: Array) -> bytes:
@@ -128,20 +154,21 @@ class _Slopes(Epigraph):
             trail.append(here)
             if len(trail) > 2:  # the first slopes are those that give each row its size
                 note_room(base)
-            if len(trail) > 3 and (np.ptp(trail[-3:], axis=0) < DIFFERENCE * unit).all():
+            if len(trail) > 3 and (np.ptp(trail[-3:], axis=0) < MOVES.difference * unit).all():
                 raise GiveUp  # the slopes are no finer than this, and SLSQP would only fidget
             changes = values(here + np.diag(steps)) - base
             sizes = np.abs(changes[:, :pieces]).max(axis=1)
-            self.blind = bool(sizes.min() <= 1e-4 * sizes.max())
+            self.blind = bool(sizes.min() <= TUNING.blind * sizes.max())
             return np.asarray(changes.T * unit / np.where(steps == 0, 1, steps))
 
         with contextlib.suppress(GiveUp), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             # SLSQP's tolerances are absolute, so bring every row to a slope of about 1. The
             # pieces share one factor, since they are compared with each other.
-            base, size = row(u.tobytes()), np.linalg.norm(slopes(u.tobytes()), axis=1)
+            base = row(u.tobytes())
+            size = np.linalg.norm(slopes(u.tobytes()), axis=1)
             size[:pieces] = size[:pieces].max()
-            flat = size <= 1e-12 * np.minimum(np.abs(base), 1)
+            flat = size <= TUNING.flat * np.minimum(np.abs(base), 1)
             size[flat] = 1.0  # its slope says nothing
             note_room(base)
             self.cramped |= _opposed(slopes(u.tobytes())[first:], base[first:])
@@ -150,7 +177,7 @@ class _Slopes(Epigraph):
             margins = margin * (1 - is_piece)
             margins[pieces : pieces + len(self.tight)] *= ~self.tight
             margins[first:] = leeway if self.cramped else margin
-            margins[flat] = -SLIVER
+            margins[flat] = -TUNING.sliver
             aim = np.append(np.zeros(reals.n), float(pull is not None))
 
             def room(z: Array) -> Array:
@@ -161,6 +188,7 @@ class _Slopes(Epigraph):
 
             used = slice(pieces if pull is None else 0, None)
             bounds = zip((reals.lower - u) / unit, (reals.upper - u) / unit, strict=True)
+            iterations = max(TUNING.iterations, TUNING.iterations_per_variable * reals.n)
             result = minimize(
                 lambda z: aim @ z,
                 np.zeros(reals.n + 1),
@@ -172,7 +200,7 @@ class _Slopes(Epigraph):
                     "jac": lambda z: room_slopes(z)[used],
                 },
                 method="SLSQP",
-                options={"maxiter": max(60, 3 * reals.n), "ftol": 1e-12},
+                options={"maxiter": iterations, "ftol": TUNING.precision},
             )
             note_room(row(at(result.x)))
         return reals.decisions(trail[-1])

@@ -1,12 +1,27 @@
 """The real variables of a decision, as the local searches see them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from moakit.core.spaces import Ranges, Space
 from moakit.support.checks import Array
 
-DIFFERENCE = 1e-7  # for slopes, as a share of each variable's unit
-WIDE = 1e4  # positive bounds with this ratio may stand for a log scale, even if nobody said so
+
+@dataclass(frozen=True)
+class Tuning:
+    """How far the local searches move a real variable."""
+
+    wide: float = 1e4  # positive bounds with this ratio may stand for a log scale, even unasked
+    longest: float = 100  # a unit is at most so many times the value: wider bounds mean "anything"
+
+    # As shares of each variable's unit:
+    difference: float = 1e-7  # for slopes: about the root of a float's precision
+    at_bound: float = 1e-6  # a variable this near to a bound is on it
+    inside: float = 0.05  # and this far in, its slopes no longer vanish
+
+
+MOVES = Tuning()
 
 
 class Reals:
@@ -17,9 +32,13 @@ class Reals:
 
     def __init__(self, space: Space, x: Array, wide: bool = False) -> None:
         assert isinstance(space, Ranges)
-        self.space, self.x, self.real = space, x, ~space.whole
+        self.space = space
+        self.x = x
+        self.real = ~space.whole
         self.log = (space.log | (wide & is_wide(space)))[self.real]
-        self.u, self.lower, self.upper = map(self.of, (x, space.lower, space.upper))
+        self.u = self.of(x)
+        self.lower = self.of(space.lower)
+        self.upper = self.of(space.upper)
         self.n = len(self.u)
 
     def of(self, x: Array) -> Array:
@@ -37,9 +56,9 @@ class Reals:
         """A long move in each variable: its range, unless the bounds only stand for "anything"."""
         width = np.where(self.upper > self.lower, self.upper - self.lower, 1.0)
         free = (self.lower < u) & (u < self.upper)
-        return np.where(free, np.minimum(width, 100 * np.maximum(np.abs(u), 1)), width)
+        return np.where(free, np.minimum(width, MOVES.longest * np.maximum(np.abs(u), 1)), width)
 
-    def nudges(self, u: Array, share: float = DIFFERENCE) -> Array:
+    def nudges(self, u: Array, share: float = MOVES.difference) -> Array:
         """A small move in each variable, towards the middle of its range."""
         way = np.where(2 * u < self.lower + self.upper, 1.0, -1.0) * (self.upper > self.lower)
         return np.asarray(share * way * self.units(u))
@@ -47,11 +66,15 @@ class Reals:
     def inside(self) -> Array:
         """x, with each variable that is at a bound moved a little way in."""
         u = self.u
-        at_bound = np.minimum(u - self.lower, self.upper - u) < 1e-6 * self.units(u)
-        return self.decisions(u + at_bound * self.nudges(u, 0.05)) if at_bound.any() else self.x
+        at_bound = np.minimum(u - self.lower, self.upper - u) < MOVES.at_bound * self.units(u)
+        return (
+            self.decisions(u + at_bound * self.nudges(u, MOVES.inside))
+            if at_bound.any()
+            else self.x
+        )
 
 
 def is_wide(space: Ranges) -> Array:
     """For each variable, whether it is a real one that spans many powers of ten, but says not."""
-    spans = (space.lower > 0) & (space.upper >= WIDE * space.lower)
+    spans = (space.lower > 0) & (space.upper >= MOVES.wide * space.lower)
     return np.asarray(spans & ~space.whole & ~space.log)

@@ -6,6 +6,7 @@ It thinks for milliseconds about each evaluation, which pays only where those ar
 
 import contextlib
 import warnings
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -17,14 +18,25 @@ from moakit.solvers.local.epigraph import Epigraph, GiveUp
 from moakit.solvers.local.reals import Reals
 from moakit.support.checks import Array
 
-FIRST, LAST = 0.25, 1e-4  # how far apart its points lie, as shares of each variable's unit
+
+@dataclass(frozen=True)
+class Tuning:
+    """How far apart COBYQA's points lie, as shares of each variable's unit."""
+
+    first: float = 0.25  # so far that rounding and noise hardly show
+    last: float = 1e-4  # any nearer, and they would be all that shows
+
+
+TUNING = Tuning()
 
 
 def feel(subproblem: Subproblem, start: Solution, evaluations: float) -> Solution:
     """The best point that COBYQA meets on its way from `start`, so never a worse one."""
     form = Epigraph(subproblem, start, evaluations)
     reals = Reals(start.problem.space, start.x, wide=True)
-    unit, pieces, n = reals.units(reals.u), len(form.A), reals.n
+    unit = reals.units(reals.u)
+    pieces = len(form.A)
+    n = reals.n
 
     @cache
     def row(move: tuple[float, ...]) -> Array:
@@ -33,8 +45,9 @@ def feel(subproblem: Subproblem, start: Solution, evaluations: float) -> Solutio
     with contextlib.suppress(GiveUp, np.linalg.LinAlgError), warnings.catch_warnings():
         # Bring each row to changes of about 1 in a unit, from the points that COBYQA tries first.
         base = row((0.0,) * n)
-        moves = np.diag(reals.nudges(reals.u, FIRST) / unit)
-        size = np.linalg.norm(np.nan_to_num([row(tuple(m)) - base for m in moves]), axis=0) / FIRST
+        moves = np.diag(reals.nudges(reals.u, TUNING.first) / unit)
+        changes = np.nan_to_num([row(tuple(move)) - base for move in moves])
+        size = np.linalg.norm(changes, axis=0) / TUNING.first
         size[:pieces] = size[:pieces].max()
         size[size == 0] = 1
         is_piece = np.arange(len(size)) < pieces
@@ -55,6 +68,6 @@ def feel(subproblem: Subproblem, start: Solution, evaluations: float) -> Solutio
             bounds=Bounds(lower, upper),
             constraints=[NonlinearConstraint(rules, -np.inf, 0)] if len(size) > 1 else [],
             method="COBYQA",
-            options={"initial_tr_radius": FIRST, "final_tr_radius": LAST},
+            options={"initial_tr_radius": TUNING.first, "final_tr_radius": TUNING.last},
         )
     return form.best

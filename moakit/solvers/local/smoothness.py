@@ -1,4 +1,6 @@
-"""Whether a function's slopes tell the truth, and whether it has many valleys."""
+"""What "smooth" means: a function's slopes tell the truth. `_slopes_hold` is the one test of it."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -7,7 +9,27 @@ from moakit.core.spaces import is_all_real
 from moakit.solvers.local.reals import Reals
 from moakit.support.checks import Array
 
-POINTS = 12  # on a line through the box
+
+@dataclass(frozen=True)
+class Tuning:
+    """Where slopes are tested, and how strictly."""
+
+    aside: float = 0.02  # of a unit: an optimum often sits on the one kink that a function has
+    large: float = 0.5  # of the range: a move that any rounding lets through
+    unequal: float = 0.01  # two equal small moves may differ in effect by this share
+    last_digits: float = 1e-14  # or by this share of the value itself
+    changed: float = 1e-6  # a large move has an effect if it changes the value by this share
+
+    points: int = 12  # on a line through the box, to count valleys
+    most_turns: int = 2  # on that line, for a gentle function
+
+
+TUNING = Tuning()
+
+
+def can_test(problem: BaseProblem, evaluations: float) -> bool:
+    """Whether `is_smooth` would take no more than a third of so many evaluations."""
+    return 3 * problem.space.n + 1 <= evaluations / 3
 
 
 def is_smooth(problem: BaseProblem, near: Array) -> bool:
@@ -16,8 +38,24 @@ def is_smooth(problem: BaseProblem, near: Array) -> bool:
 
 
 def seems_smooth(problem: BaseProblem, near: Array) -> bool:
-    """A quicker test, in 4 evaluations, which moves all the real variables at once."""
+    """The same test in 4 evaluations, by moving all the real variables at once."""
     return _slopes_hold(problem, near, together=True) is not False
+
+
+def is_gentle(problem: BaseProblem, rng: np.random.Generator) -> bool:
+    """Whether a function is smooth, and has few valleys along a line through its box."""
+    if not is_all_real(problem.space):
+        return False
+    reals = Reals(problem.space, problem.space.sample(1, rng)[0])
+    u = reals.u
+    opposite = np.where(2 * u < reals.lower + reals.upper, reals.upper, reals.lower)
+    line = np.linspace(u, (u + 9 * opposite) / 10, TUNING.points)
+    F, _ = problem.assess(reals.decisions(line))
+    defined = np.asarray(np.isfinite(F).all(axis=1))
+    rises = np.diff(F[defined], axis=0) > 0
+    turns = (rises[1:] != rises[:-1]).sum(axis=0)
+    near = reals.decisions(u if defined[0] else opposite)
+    return bool(turns.max() <= TUNING.most_turns) and is_smooth(problem, near)
 
 
 def _slopes_hold(problem: BaseProblem, near: Array, together: bool) -> bool | None:
@@ -27,33 +65,19 @@ def _slopes_hold(problem: BaseProblem, near: Array, together: bool) -> bool | No
     changes an objective in a large move, but not at all in a small one.
     """
     reals = Reals(problem.space, near)
-    # Not at the decision itself: an optimum often sits on the one kink that a function has.
     uneven = np.random.default_rng(0).uniform(0.5, 1, reals.n)
-    u = reals.u + reals.nudges(reals.u, 0.02) * uneven
+    u = reals.u + reals.nudges(reals.u, TUNING.aside) * uneven
     moves = uneven[None, :] if together else np.eye(reals.n)
     small = moves * reals.nudges(u)
-    large = moves * reals.nudges(u, 0.5) / reals.units(u) * (reals.upper - reals.lower)
+    large = moves * reals.nudges(u, TUNING.large) / reals.units(u) * (reals.upper - reals.lower)
     F, G = problem.assess(reals.decisions(u + np.vstack([0 * u, small, 2 * small, large])))
     values: Array = np.column_stack([F, *G.values()])
     if not np.isfinite(values[: 2 * len(moves) + 1]).all():
         return None
+
     once, twice, far = np.split(values[1:] - values[0], 3)
     size = np.abs(values[0])
-    steady = np.abs(twice - 2 * once) <= 0.01 * np.abs(once).max(axis=0) + 1e-14 * size
-    stepped = (twice == 0) & (np.abs(far) > 1e-6 * size)
+    allowed = TUNING.unequal * np.abs(once).max(axis=0) + TUNING.last_digits * size
+    steady = np.abs(twice - 2 * once) <= allowed
+    stepped = (twice == 0) & (np.abs(far) > TUNING.changed * size)
     return bool(steady.all() and not stepped[:, : F.shape[1]].any())
-
-
-def is_gentle(problem: BaseProblem, rng: np.random.Generator) -> bool:
-    """Whether a function is smooth, and turns at most twice along a line through its box."""
-    if not is_all_real(problem.space):
-        return False
-    reals = Reals(problem.space, problem.space.sample(1, rng)[0])
-    u = reals.u
-    opposite = np.where(2 * u < reals.lower + reals.upper, reals.upper, reals.lower)
-    F = problem.assess(reals.decisions(np.linspace(u, (u + 9 * opposite) / 10, POINTS)))[0]
-    defined = np.asarray(np.isfinite(F).all(axis=1))
-    rises = np.diff(F[defined], axis=0) > 0
-    turns = (rises[1:] != rises[:-1]).sum(axis=0)
-    near = reals.decisions(u if defined[0] else opposite)
-    return bool(turns.max() <= 2) and is_smooth(problem, near)

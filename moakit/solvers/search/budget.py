@@ -7,12 +7,37 @@ allows its `evaluations` for each of the two.
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 from moakit.core.problem import BaseProblem
 from moakit.core.subproblem import Solver
 
-FEWEST = 20  # with fewer, some part of a step would get nothing
+
+@dataclass(frozen=True)
+class Small:
+    """What counts as a small budget, wherever that matters."""
+
+    fewest: int = 20  # evaluations in all: with fewer, some part of a step would get nothing
+
+    # In evaluations for each variable:
+    for_slopes: int = 10  # with fewer, a descent does not settle well enough to give a price
+    short: int = 50  # with fewer, what was not found may well be there
+    for_valleys: int = 100  # with no more, a search for other valleys is not worth starting
+    scarce: int = 500  # with no more, the function is slow, and thought is cheap beside it
+
+    # In evaluations for each variable and objective, for a survey:
+    gentle_survey: int = 20  # enough for a smooth function with one valley
+    lean_survey: int = 100  # with fewer, all go to the extremes and the corners
+    ample_survey: int = 1500  # enough for any function
+
+
+SMALL = Small()
+
+
+def is_short(evaluations: float | None, problem: BaseProblem) -> bool:
+    """Whether so many evaluations are too few to trust that what was not found is not there."""
+    return evaluations is not None and evaluations < SMALL.short * problem.space.n
 
 
 @runtime_checkable
@@ -37,11 +62,19 @@ def adjusted(solver: Solver, effort: float) -> Solver:
     return solver.times(effort) if effort != 1 and isinstance(solver, Adjustable) else solver
 
 
+def fitted(solver: Solver, evaluations: int | None) -> Solver:
+    """The solver, cut down if it can be."""
+    if evaluations is None or not isinstance(solver, Budgeted):
+        return solver
+    return solver.within(evaluations)
+
+
 def of_solver(solver: Solver | None) -> int | None:
     return solver.evaluations if isinstance(solver, Budgeted) else None
 
 
 def for_survey(problem: BaseProblem, asked: int | None) -> int | None:
+    """A quarter of the problem's own budget, or else what the named solver `asked` for."""
     return asked if problem.evaluations is None else problem.evaluations // 4
 
 
@@ -51,14 +84,7 @@ def for_step(problem: BaseProblem, asked: int | None) -> int | None:
     if problem.evaluations is not None:
         left = problem.evaluations - problem.evaluations // 4 - 1  # one is for evaluating the start
         most = min(left, asked or left)
-    return None if most is None else max(1, most - problem._probes)
-
-
-def fitted(solver: Solver, evaluations: int | None) -> Solver:
-    """The solver, cut down if it can be."""
-    if evaluations is None or not isinstance(solver, Budgeted):
-        return solver
-    return solver.within(evaluations)
+    return None if most is None else max(1, most - problem.tolerance_probes)
 
 
 class Account:
@@ -66,46 +92,65 @@ class Account:
 
     Attributes:
         budget: the user's limit for each step.
-        quick: a lower limit of moakit's own, for a default step on a smooth function.
         effort: the multiple of the solver's own effort that a search now takes.
     """
 
-    def __init__(self, budget: int | None, variables: int) -> None:
-        self._variables, self.quick, self.effort = variables, math.inf, 1.0
-        self.allow(budget)
-
-    def allow(self, evaluations: int | None) -> None:
-        """Set the budget of each step."""
-        self.budget, self.spent, self._ceiling = evaluations, 0, evaluations or math.inf
+    def __init__(self, problem: BaseProblem, budget: int | None) -> None:
+        self.budget = budget
+        self.spent = 0
+        self.effort = 1.0
+        self._problem = problem
+        self._ceiling = budget or math.inf  # of the present part of the step
+        self._pace = math.inf  # a lower limit of moakit's own, for each step
+        self._paced_ceiling = math.inf
 
     @property
     def left(self) -> float:
         """The evaluations that the present step, or the present part of it, may still take."""
-        return min(self._ceiling, self.quick) - self.spent
+        return min(self._ceiling, self._paced_ceiling) - self.spent
 
     @property
     def is_short(self) -> bool:
-        """Whether the user's budget is too small to trust that what was not found is not there."""
-        return self.budget is not None and self.budget < 50 * self._variables
+        return is_short(self.budget, self._problem)
 
     @property
     def is_scarce(self) -> bool:
         """Whether the user's budget says that the function is slow."""
-        return self.budget is not None and self.budget <= 500 * self._variables
+        return self.budget is not None and self.budget <= SMALL.scarce * self._problem.space.n
+
+    def next_step(self) -> None:
+        self.spent = 0
+        self._paced_ceiling = self._pace
+
+    def set_pace(self, evaluations: float) -> None:
+        """Keep each step to so many evaluations, even if the user allows more."""
+        self._pace = evaluations
+        self._paced_ceiling = evaluations - 1  # one may have gone into the start
+
+    @contextmanager
+    def unhurried(self) -> Iterator[None]:
+        """Lift the pace for a block. The step then has its full pace left once more."""
+        self._paced_ceiling = math.inf
+        try:
+            yield
+        finally:
+            self._paced_ceiling = self.spent + self._pace
 
     @contextmanager
     def part(self, share: float = 1.0, most: float = math.inf) -> Iterator[None]:
         """Allow a block only that share of what is left, and at `most` so many evaluations."""
-        ceiling, self._ceiling = self._ceiling, self.spent + min(share * self.left, most)
+        before = self._ceiling
+        self._ceiling = self.spent + min(share * self.left, most)
         try:
             yield
         finally:
-            self._ceiling = ceiling
+            self._ceiling = before
 
     @contextmanager
     def working(self, effort: float) -> Iterator[None]:
         """Give each search in a block that multiple of the solver's effort."""
-        before, self.effort = self.effort, effort
+        before = self.effort
+        self.effort = effort
         try:
             yield
         finally:

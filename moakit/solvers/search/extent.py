@@ -1,16 +1,35 @@
 """A front's ideal, nadir and scale, from rows of objective values that are all minimised."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from moakit.core.equality import ROUNDING
 from moakit.core.survey import Survey
 from moakit.solvers.search.archive import first_on_front
 from moakit.support.checks import Array, frozen
 
-CLIFF = 1000  # a value this many ranges beyond the rest stands for "failed" or "forbidden"
 REMEDY = "If you know how far each objective ranges, set problem.scale = {name: range, …}."
 
 
-def cliff(values: Array, height: float = CLIFF) -> float:
+@dataclass(frozen=True)
+class Tuning:
+    """How a rough range is taken from a sample, and how penalties are told from values."""
+
+    cliff: float = 1000  # a value this many ranges beyond the rest stands for "failed"
+    ordinary: int = 5  # fewer values than this, below such a gap, show no range
+    even: float = 0.01  # and their middle one must lie at least this far up that range
+    rows: int = 1000  # of a table, about so many are looked at
+
+    # For a range that only has to break ties:
+    glance: int = 20  # random decisions are enough
+    glance_share: float = 0.1  # and they take no more of the budget than this
+
+
+TUNING = Tuning()
+
+
+def cliff(values: Array, height: float = TUNING.cliff) -> float:
     """A bound between the ordinary values and the penalties far above them, or infinity.
 
     >>> cliff(np.array([1, 2, 3, 4, 5, 1e10])), cliff(np.array([1, 2, 3, 4, 5, 50]))
@@ -20,7 +39,7 @@ def cliff(values: Array, height: float = CLIFF) -> float:
     rises = values - values[:1]
     for i in np.flatnonzero(rises[1:] > height * rises[:-1]):
         # Values that are spread over many powers of ten have such gaps too, but no even spread.
-        if i >= 4 and rises[i // 2] > 0.01 * rises[i]:
+        if i + 1 >= TUNING.ordinary and rises[i // 2] > TUNING.even * rises[i]:
             return float(values[0] + height / 2 * rises[i])
     return np.inf
 
@@ -31,7 +50,10 @@ def spread(F: Array) -> Array:
     for column in F.T:
         values = column[np.isfinite(column) & (column <= cliff(column))]
         low, high = (values.min(), values.max()) if len(values) else (0, 0)
-        sizes.append(high - low if high - low > 1e-12 * abs(high) else abs(high) or 1.0)
+        if high - low > ROUNDING * abs(high):
+            sizes.append(high - low)
+        else:
+            sizes.append(abs(high) or 1.0)
     return np.array(sizes)
 
 
@@ -49,10 +71,11 @@ def exact_survey(X: Array, F: Array, names: tuple[str, ...]) -> Survey:
     """The survey of a problem whose solutions are all there in F."""
     ideal = F.min(axis=0)
     nadir = np.array([column[first_on_front(F, -column)] for column in F.T])
-    scale = np.where(nadir > ideal, nadir - ideal, spread(F[:: len(F) // 1000 + 1]))
+    sample = F[:: len(F) // TUNING.rows + 1]
+    scale = np.where(nadir > ideal, nadir - ideal, spread(sample))
     doubt = ""
-    for name, column, worst in zip(names, F.T, nadir, strict=True):
-        if worst > cliff(np.append(column[:: len(F) // 1000 + 1], worst)):
+    for name, column, worst in zip(names, sample.T, nadir, strict=True):
+        if worst > cliff(np.append(column, worst)):
             doubt = (
                 f"A row on the front has {name} at {abs(worst):g}, far beyond the other rows, and "
                 f"that sets its scale. If it is a failed run, leave the cell empty. {REMEDY}"

@@ -6,34 +6,68 @@ one, which is where that one tends to be at its worst. Only non-dominated result
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from moakit.core.dominance import nondominated
+from moakit.core.equality import ROUNDING
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.spaces import Box, has_reals, is_all_real
-from moakit.core.subproblem import ROUNDING, Solver, Subproblem
+from moakit.core.spaces import Box, has_reals
+from moakit.core.subproblem import Solver, Subproblem
 from moakit.core.survey import Survey
+from moakit.core.trials import Trials
+from moakit.solvers import kinds
 from moakit.solvers.local.descent import sweep
 from moakit.solvers.local.reals import Reals
-from moakit.solvers.local.smoothness import is_gentle, seems_smooth
+from moakit.solvers.local.smoothness import is_gentle
 from moakit.solvers.search import budget
 from moakit.solvers.search.archive import at_most, first_on_front, spared_by
+from moakit.solvers.search.budget import SMALL
 from moakit.solvers.search.extent import REMEDY, cliff, never_zero, spread
-from moakit.solvers.search.search import Search
+from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array, frozen
 from moakit.support.doubts import warning_once
 from moakit.support.progress import Bar, progress
 
-SAMPLE = 200
-ROUNDS = 3
-TIE_BREAK = 1e-3  # a gain is not worth a thousand times its size in another objective
-FLAT = 1e-4  # a real function that ranges this much less than another ranges only by rounding
-MOST_KEPT = 2000  # solutions that the survey hands on to each walk
-# Evaluations for each variable and objective: enough for any function, and for a gentle one.
-AMPLE, SCANT = 1500, 20
+
+@dataclass(frozen=True)
+class Tuning:
+    """How a survey shares its effort, and when it is satisfied."""
+
+    # Shares of the effort. Those for the extremes, corners and challenges are for all k together.
+    sample: float = 0.08
+    extremes: float = 0.25
+    lean_extremes: float = 0.3  # on a lean budget, the corners get all the rest
+    only_extremes: float = 0.8  # with two objectives, the extremes are the corners too
+    centre: float = 0.15  # all corners set out from the centre, so it is worth pains
+    centre_sweep: float = 0.1
+    corner_sweeps: float = 0.08
+    corners: float = 0.22
+    challenges: float = 0.1
+
+    most_samples: int = 200  # enough for a rough range, and to show penalties
+    sweep_points: tuple[int, int] = (10, 1000)  # on each variable: fewer find no dip, more add none
+    fewest_trusted: int = 50  # evaluations in all, however gentle the function
+
+    corner_rho: float = 0.01  # a search must feel it, or a corner may be only weakly optimal
+    dear: float = 1e-3  # a gain is not worth a thousand times its size in another objective
+    flat: float = 1e-4  # a real function that ranges this much less than another does not range
+    too_wide: float = 10  # a box this much wider than its good part gives a misleading range
+
+    rounds: int = 3  # of corners and challenges, at most
+    lopsided: float = 1.5  # powers of ten: corners that were sought on such a scale are no corners
+    settled: tuple[float, float] = (1 / 1.5, 3)  # what challenges may do to a scale that is right
+    agree: float = 0.1  # how near a lean survey's extremes and corners must be
+    converged: float = 0.2  # a scale that changes by less does not change what counts as dear
+
+    most_kept: int = 2000  # solutions that are handed on to each walk
+    most_sorted: int = 10**7  # rows times k³, which is about the work of sorting out the front
+
+
+TUNING = Tuning()
 
 
 @warning_once()
@@ -48,19 +82,13 @@ def survey_front(
         surveyor = _Surveyor(problem, solver, evaluations, bar)
         trusted = surveyor.has_enough()
         first = surveyor.find_extremes()
-        surveyor.search.solver = then or solver
-        for _ in range(ROUNDS if evaluations is None else 1):
-            used = surveyor.scale
-            surveyor.find_corners()
-            cornered = surveyor.scale
-            surveyor.challenge_the_worst()
-            # Go again if the corners were sought on a lopsided scale, or proved to be far off.
-            lopsided = np.ptp(np.log10(surveyor.scale / used)) > 1.5
-            change = surveyor.scale / cornered
-            if settled := not lopsided and 1 / 1.5 < change.min() <= change.max() < 3:
+        surveyor.kind.solver = then or solver
+        for _ in range(TUNING.rounds if evaluations is None else 1):
+            settled = surveyor.refine()
+            if settled:
                 break
     if surveyor.lean:  # nothing was challenged, so the extremes and the corners must agree
-        trusted &= np.allclose(first, surveyor.scale, rtol=0.1, atol=0)
+        trusted &= np.allclose(first, surveyor.scale, rtol=TUNING.agree, atol=0)
     if not trusted:
         return surveyor.result(f"it comes from only {evaluations:,} evaluations")
     if len(problem.names) > 1 and (surveyor.scale != surveyor.nadir - surveyor.ideal).all():
@@ -69,103 +97,121 @@ def survey_front(
 
 
 class _Surveyor:
-    """Its searches share the budget, or else k + 1 times the solver's own."""
+    """Its searches share the budget, or else k + 1 times the solver's own.
+
+    Attributes:
+        spread: how far each objective ranges over random decisions.
+        fence: for each objective, the value above which lie only penalties.
+        landmarks: the archive's rows that gave the ideal and the nadir.
+    """
 
     def __init__(
         self, problem: BaseProblem, solver: Solver, evaluations: int | None, bar: Bar
     ) -> None:
-        self.problem, self.bar, self.k = problem, bar, len(problem.names)
-        self.search = Search(problem, solver, seed=0, scale=1)
-        self.search.allow(evaluations)
-        self.search.smooth = getattr(solver, "kind", None) == "smooth" and self._has_slopes()
-        self.archive = self.search.archive
+        self.problem = problem
+        self.bar = bar
+        self.k = len(problem.names)
+        self.work = Workspace(problem, np.random.default_rng(0), evaluations)
+        self.kind = kinds.for_survey(self.work, problem.choose_solver(solver))
+        self.archive = self.work.archive
         self.effort = evaluations or (self.k + 1) * (budget.of_solver(solver) or math.inf)
-        # A small budget all goes to the extremes and the corners.
-        self.lean = self.effort < 100 * problem.space.n * self.k
+        self.lean = self.effort < SMALL.lean_survey * problem.space.n * self.k
         self.found: list[Solution] = []
+
         F = self._sample(problem.space.sample)
-        self.scale = self.spread = spread(F)
+        self.spread = spread(F)
+        self.scale = self.spread
         self.fence = np.array([cliff(column) for column in F.T])
 
-    def _has_slopes(self) -> bool:
-        """With evaluations to spare, slopes are worth a try in any case."""
-        space = self.problem.space
-        if not is_all_real(space) or not self.search.is_scarce or self.search.left < 20:
-            return is_all_real(space)
-        with self.search.recording():
-            x = space.sample(1, np.random.default_rng(0))[0]
-            self.search.rough = not seems_smooth(self.problem, x)
-        return not self.search.rough
-
     def has_enough(self) -> bool:
+        """Whether the budget is large enough to trust the result."""
         each = self.effort / (self.problem.space.n * self.k)
-        if self.search.budget is None or each >= AMPLE:
+        if self.work.account.budget is None or each >= SMALL.ample_survey:
             return True
-        with self.search.recording():
-            return each >= SCANT and self.effort >= 50 and is_gentle(self.problem, self.search.rng)
+        if each < SMALL.gentle_survey or self.effort < TUNING.fewest_trusted:
+            return False
+        with self.kind.recording():
+            return is_gentle(self.problem, self.work.rng)
 
     def find_extremes(self) -> Array:
         """Minimise each objective alone, and return the ranges of that payoff table."""
-        share = 0.3 if self.lean else 0.25
-        if self.lean and self.k == 2 and not self.search.smooth:
-            share = 0.8  # these are the corners too, and a search without slopes is slow to restart
+        share = TUNING.lean_extremes if self.lean else TUNING.extremes
+        if self.lean and self.k == 2 and not self.kind.restarts_cheaply:
+            share = TUNING.only_extremes
         for weights in np.eye(self.k):
             goal = self._goal(WeightedSum(weights, scale=self.scale))
             self._find(goal, None, share / self.k)
         if len(self.archive.F) == 0:
             raise goal.failure(min(self.found, key=goal.rank))
-        self._narrow_spread(self.found[0].x[None, :], 10)
+
+        self._narrow_spread(self.found[0].x[None, :], TUNING.too_wide)
         self.scale = self.spread
         if not (self.fence >= self.archive.F).all(axis=1).any():  # so those were no penalties
             self.fence[:] = np.inf
         self.ideal = self.archive.F.min(axis=0)
-        return np.asarray(np.ptp(np.nan_to_num([s.f for s in self.found]), axis=0))
+        payoff = np.nan_to_num([solution.f for solution in self.found])
+        return np.asarray(np.ptp(payoff, axis=0))
 
-    def find_corners(self) -> None:
-        ideal, centre = self.problem.flip(self.ideal), None
-        if not self.lean:  # all corners set out from the centre, so take pains over it
-            goal = self._goal(Tchebycheff(ideal, rho=0.01, scale=self.scale))
-            centre = self._sweep(_bulk, self._find(goal, None, 0.15), 0.1)
-        for j, others in enumerate(1 - np.eye(self.k) if self.k > 1 else []):
-            goal = self._goal(Tchebycheff(ideal, weights=others, rho=0.01, scale=self.scale))
-            goal.ties = TIE_BREAK * (1 - others) / self.scale
-            if centre is None:
-                self._find(goal, None, self.search.left / self.effort / (self.k - j))
-            else:
-                near = self._sweep(partial(_leaning, j), centre, 0.08 / self.k)
-                self._find(goal, near, 0.22 / self.k)
+    def refine(self) -> bool:
+        """Find the corners, and challenge them. Return whether the scale has settled."""
+        used = self.scale
+        self._find_corners()
         self._measure()
-
-    def challenge_the_worst(self) -> None:
-        """The front may reach further than the corners. Put the archive's worst onto it."""
-        if self.lean:
-            return
-        rows, S = self._rows()
-        for s in self._proper(self.archive.F[self.landmarks]):  # most are plainly dominated
-            rows, S = rows[kept := spared_by(s, S)], S[kept]
-        rows = rows[[first_on_front(S, -column) or 0 for column in self.archive.F[rows].T]]
-        for worst in map(self.archive.solution, rows):
-            aim = Tchebycheff(worst.f, rho=TIE_BREAK, scale=self.scale)
-            self._find(self._goal(aim), worst, 0.1 / self.k)
-        self._measure()
+        cornered = self.scale
+        if not self.lean:
+            self._challenge_the_worst()
+            self._measure()
+        lopsided = np.ptp(np.log10(self.scale / used)) > TUNING.lopsided
+        change = self.scale / cornered
+        least, most = TUNING.settled
+        return bool(not lopsided and least < change.min() and change.max() < most)
 
     def result(self, doubt: str) -> Survey:
         X, F = self.archive.X, self.archive.F
         # Sorting takes long with many objectives, so of a very large archive keep a sample.
-        rows = np.arange(len(F))[:: len(F) * self.k**3 // 10**7 + 1]
+        rows = np.arange(len(F))[:: len(F) * self.k**3 // TUNING.most_sorted + 1]
         rows = rows[nondominated(F[rows])]
         rows = rows[np.unique(F[rows], axis=0, return_index=True)[1]]
-        rows = np.union1d(rows[:: len(rows) // MOST_KEPT + 1], self.landmarks)
+        rows = np.union1d(rows[:: len(rows) // TUNING.most_kept + 1], self.landmarks)
         doubt = doubt and f"The scale may be far off, since {doubt}. {REMEDY}"
         ideal, nadir, scale = map(frozen, (self.ideal, self.nadir, self.scale))
         return Survey(ideal, nadir, scale, frozen(X[rows]), frozen(F[rows]), doubt)
 
+    # ---- Searching
+
+    def _find_corners(self) -> None:
+        aim = partial(Tchebycheff, self.ideal, rho=TUNING.corner_rho, scale=self.scale)
+        centre = None
+        if not self.lean:
+            centre = self._find(self._goal(aim()), None, TUNING.centre)
+            centre = self._sweep(_bulk, centre, TUNING.centre_sweep)
+        for j, others in enumerate(1 - np.eye(self.k) if self.k > 1 else []):
+            goal = self._goal(aim(weights=others))
+            goal.ties = TUNING.dear * (1 - others) / self.scale
+            if centre is None:
+                self._find(goal, None, self.work.account.left / self.effort / (self.k - j))
+            else:
+                near = self._sweep(partial(_leaning, j), centre, TUNING.corner_sweeps / self.k)
+                self._find(goal, near, TUNING.corners / self.k)
+
+    def _challenge_the_worst(self) -> None:
+        """The front may reach further than the corners. Put the archive's worst onto it."""
+        rows, S = self._rows()
+        for landmark in self._proper(self.archive.F[self.landmarks]):  # these dominate most rows
+            kept = spared_by(landmark, S)
+            rows, S = rows[kept], S[kept]
+        worst_rows = rows[[first_on_front(S, -column) or 0 for column in self.archive.F[rows].T]]
+        for row in worst_rows:
+            worst = self.archive.solution(row)
+            aim = Tchebycheff(worst.minimised, rho=TUNING.dear, scale=self.scale)
+            self._find(self._goal(aim), worst, TUNING.challenges / self.k)
+
     def _goal(self, aim: Scalarizer) -> Subproblem:
-        return Subproblem(self.problem, aim, self.problem.flip(self.fence))
+        return Subproblem(self.problem, aim, self.fence)
 
     def _find(self, goal: Subproblem, start: Solution | None, share: float) -> Solution:
-        with self.search.part(most=share * self.effort):
-            self.found.append(self.search.attempt(goal, start))
+        with self.work.account.part(most=share * self.effort):
+            self.found.append(self.kind.attempt(goal, start))
         self.bar.advance()
         return self.found[-1]
 
@@ -175,35 +221,69 @@ class _Surveyor:
         `score` judges how far each objective lies from the ideal, as a share of its scale.
         """
         space = self.problem.space
-        points = int(min(share * self.effort, self.search.left, 1000 * space.n)) // space.n
-        if not has_reals(space) or points < 10:
+        fewest, most = TUNING.sweep_points
+        evaluations = min(share * self.effort, self.work.account.left, most * space.n)
+        points = int(evaluations) // space.n
+        if not has_reals(space) or points < fewest:
             return start
         rules = self._goal(WeightedSum(np.ones(self.k), scale=self.scale))
 
-        def grade(F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
-            defined = np.where(np.isfinite(F), self.problem.flip(F), self.ideal)
-            return rules.grade(F, G)[0], score(np.abs(defined - self.ideal) / self.scale + 1e-30)
+        def judge(F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
+            violation, _ = rules.judge(F, G)
+            defined = np.where(np.isfinite(F), F, self.ideal)
+            shares = np.abs(defined - self.ideal) / self.scale
+            return violation, score(shares + 1e-30)  # never 0, which has no logarithm
 
-        with self.search.recording():
+        with self.kind.recording():
             start = self.problem.solution(Reals(space, start.x).inside())
-            return sweep(grade, start, points - 1, self.search.rng)[0]
+            best, _ = sweep(judge, start, points - 1, self.work.rng)
+        return best
 
     def _sample(self, draw: Callable[[int, np.random.Generator], Array]) -> Array:
-        X = draw(int(min(SAMPLE, 0.08 * self.effort + 2, self.search.left)), self.search.rng)
-        with self.search.recording():
-            return self.problem.flip(self.problem.assess(X)[0])
+        count = min(TUNING.most_samples, TUNING.sample * self.effort + 2, self.work.account.left)
+        with self.kind.recording():
+            return Trials.of(self.problem, draw(int(count), self.work.rng)).F
 
     def _narrow_spread(self, X: Array, least: float) -> None:
         """Take the spread near the good solutions X, if the box is at `least` so much wider."""
-        if has_reals(self.problem.space) and self.search.left >= 5:
-            reals = Reals(self.problem.space, X[0])
-            U, width = np.array([reals.of(x) for x in X]), reals.upper - reals.lower
-            margin = np.minimum(np.maximum(np.abs(U).max(axis=0), 1), width / 5)
-            lower, upper = U.min(axis=0) - margin, U.max(axis=0) + margin
-            if (width > least * (upper - lower)).any():
-                near = Box(np.maximum(reals.lower, lower), np.minimum(reals.upper, upper))
-                F = self._sample(lambda count, rng: reals.decisions(near.sample(count, rng)))
-                self.spread = np.minimum(self.spread, spread(F))
+        if not has_reals(self.problem.space) or self.work.account.left < 5:
+            return
+        reals = Reals(self.problem.space, X[0])
+        U = np.array([reals.of(x) for x in X])
+        width = reals.upper - reals.lower
+        margin = np.minimum(np.maximum(np.abs(U).max(axis=0), 1), width / 5)
+        lower, upper = U.min(axis=0) - margin, U.max(axis=0) + margin
+        if (width > least * (upper - lower)).any():
+            near = Box(np.maximum(reals.lower, lower), np.minimum(reals.upper, upper))
+            F = self._sample(lambda count, rng: reals.decisions(near.sample(count, rng)))
+            self.spread = np.minimum(self.spread, spread(F))
+
+    # ---- Measuring
+
+    def _measure(self) -> None:
+        """Take the extent of the results, each replaced by what dominates it, if anything does."""
+        flat = TUNING.flat if has_reals(self.problem.space) else ROUNDING
+        for _ in range(3):  # what counts as dear depends on the scale, and the scale on that
+            F = self.archive.F
+            rows, S = self._rows()
+            best = rows[F[rows].argmin(axis=0)]
+            results = [solution.minimised for solution in self.found if solution.feasible]
+            ends = []
+            for result in self._proper(np.array([*results, *F[best]])):
+                rivals = at_most(S, result + ROUNDING)
+                if len(rivals):
+                    ends.append(rows[rivals[S[rivals].sum(axis=1).argmin()]])
+            self.landmarks = np.union1d(ends, best)
+            self.ideal = F[best].min(axis=0)
+            self.nadir = F[ends].max(axis=0)
+
+            ranges = self.nadir - self.ideal
+            if (ranges < TUNING.flat * self.spread).any():
+                self._narrow_spread(self.archive.X[ends], 1)
+            before = self.scale
+            self.scale = never_zero(ranges, self.spread, flat)
+            if np.allclose(before, self.scale, rtol=TUNING.converged, atol=0):
+                break
 
     def _rows(self) -> tuple[Array, Array]:
         """The archive's rows that are no penalties, and their values as `_proper` gives them."""
@@ -213,26 +293,7 @@ class _Surveyor:
     def _proper(self, F: Array) -> Array:
         """Values under which a solution also dominates those that pay dearly for a tiny gain."""
         shares = (F - self.ideal) / self.scale
-        return np.asarray(shares + TIE_BREAK * shares.sum(axis=1, keepdims=True))
-
-    def _measure(self) -> None:
-        """Take the extent of the results, each replaced by what dominates it, if anything does."""
-        for _ in range(3):  # what counts as dear depends on the scale, and the scale on that
-            F, (rows, S) = self.archive.F, self._rows()
-            best, ends = rows[F[rows].argmin(axis=0)], []
-            results = [self.problem.flip(s.f) for s in self.found if s.feasible]
-            for s in self._proper(np.array([*results, *F[best]])):
-                if len(rivals := at_most(S, s + ROUNDING)):
-                    ends.append(rows[rivals[S[rivals].sum(axis=1).argmin()]])
-            self.landmarks = np.union1d(ends, best)
-            self.ideal, self.nadir = F[best].min(axis=0), F[ends].max(axis=0)
-            before, ranges = self.scale, self.nadir - self.ideal
-            if (ranges < FLAT * self.spread).any():
-                self._narrow_spread(self.archive.X[ends], 1)
-            flat = FLAT if has_reals(self.problem.space) else ROUNDING
-            self.scale = never_zero(ranges, self.spread, flat)
-            if np.allclose(before, self.scale, rtol=0.2, atol=0):
-                break
+        return np.asarray(shares + TUNING.dear * shares.sum(axis=1, keepdims=True))
 
 
 def _bulk(shares: Array) -> Array:

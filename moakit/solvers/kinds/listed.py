@@ -1,0 +1,56 @@
+"""A table: every solution is listed, so a scan finds the best, and the archive holds them all."""
+
+import numpy as np
+
+from moakit.core.equality import Equality, rounding
+from moakit.core.problem import BaseProblem, Solution
+from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.kinds.exact import Exact
+from moakit.solvers.search.section import Section
+from moakit.solvers.search.workspace import Workspace
+from moakit.support.checks import Array
+
+
+class Listed(Exact):
+    """Its solver is `exact/scan.py`."""
+
+    def __init__(self, work: Workspace, solver: Solver) -> None:
+        super().__init__(work, solver)
+        work.informed = True  # a scan sees every row, so there is nothing to hide from it
+
+    # ---- 1. Minimise this: scan every row
+
+    def set_out(self, start: Solution) -> None:
+        self.work.consult()  # a table's survey holds every row, and so then does the archive
+
+    def keep(self, solution: Solution) -> None:
+        """The archive has it already."""
+
+    # ---- 2. When are two values equal? Only if they are, since nothing was computed
+
+    @staticmethod
+    def equality(problem: BaseProblem, scale: Array) -> Equality:
+        return Equality(scale, rounded=False)
+
+    # ---- 4. What is the price here? The slope to the neighbouring row
+
+    def next_point(self, section: Section, point: Solution, pay: int, gain: int) -> Solution | None:
+        return section.least(pay, gain, _just_below(point.minimised[gain]))
+
+    def level_past_end(self, section: Section, best: float, stride: float) -> float | None:
+        level = _just_below(section.end)  # any gain at all will do, so the cheapest is found
+        return level if best <= level else None
+
+    # ---- 5. Has it run out? The archive is the proof
+
+    @property
+    def proves(self) -> bool:
+        return True
+
+    def seek_any_gain(self, goal: Subproblem, start: Solution) -> None:
+        """The archive knows it all."""
+
+
+def _just_below(value: float) -> float:
+    """A limit that shuts out this value, although every limit allows for rounding."""
+    return float(np.nextafter(value - 2 * rounding(value), -np.inf))

@@ -1,0 +1,68 @@
+"""What one search has to work with: the problem, a budget, chance, and a memory."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from moakit.core.problem import BaseProblem, Solution
+from moakit.core.survey import Survey
+from moakit.solvers.search.archive import Archive
+from moakit.solvers.search.budget import Account
+from moakit.support.checks import Array
+from moakit.support.tally import counting
+
+
+class Workspace:
+    """It counts each evaluation against the `account`, and puts the result into the `archive`.
+
+    Args:
+        budget: the most evaluations for each step.
+        survey_budget: the same for the survey, if the search has to start one.
+        informed: whether searches may start from what others found. An experiment with a named
+            solver is about that solver, so there they may not.
+    """
+
+    def __init__(
+        self,
+        problem: BaseProblem,
+        rng: np.random.Generator,
+        budget: int | None,
+        survey_budget: int | None = None,
+        *,
+        informed: bool = True,
+    ) -> None:
+        self.problem = problem
+        self.rng = rng
+        self.account = Account(problem, budget)
+        self.archive = Archive(problem)
+        self.informed = informed
+        self.remembers = informed  # an archive that nothing will read is not worth filling
+        self.survey: Survey | None = None  # once it has been consulted
+        self._survey_budget = survey_budget
+
+    def consult(self) -> Survey:
+        """The problem's survey. Only a call that needs it starts one."""
+        if self.survey is None:
+            self.survey = self.problem.survey(self._survey_budget)
+            if self.informed:
+                self.archive.include(self.survey.X, self.survey.F)
+        return self.survey
+
+    def keep(self, solution: Solution) -> None:
+        """Put one solution into the archive."""
+        if solution.feasible and self.remembers:
+            self.archive.add(solution.x[None, :], solution.f[None, :], {})
+
+    @contextmanager
+    def recording(self, *, keep: bool = True) -> Iterator[None]:
+        """Count what a block evaluates, and with `keep`, put it into the archive."""
+
+        def record(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
+            if problem is self.problem:  # a user's function may call another problem
+                self.account.spent += len(X)
+                if keep and self.remembers:
+                    self.archive.add(X, F, G)
+
+        with counting(record):
+            yield
