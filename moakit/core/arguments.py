@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from moakit.core.equality import ROUNDING
 from moakit.core.problem import BaseProblem, Solution
 from moakit.support import checks
 from moakit.support.checks import Array, Vector
@@ -39,7 +40,7 @@ def as_solution(problem: BaseProblem, start: Solution | ArrayLike, what: str = "
     if (
         again is None
         or start.problem.objectives != problem.objectives
-        or not np.allclose(again.f, start.f, rtol=1e-12, atol=0)
+        or not np.allclose(again.f, start.f, rtol=ROUNDING, atol=0)
     ):
         raise InputError(
             f"The {what} belongs to another problem, {start.problem!r}. Get one with "

@@ -6,6 +6,7 @@ From those it pictures the front as a plane, and wishes for the best point of th
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,23 @@ from moakit.steering.weight_space import steer_weights
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
-SAME = 1e-6  # of the scale: a smaller move is none
+
+@dataclass(frozen=True)
+class Tuning:
+    """The habits of the artificial mind. Lengths are shares of the scale."""
+
+    unnoticed: float = 1e-6  # it does not notice a smaller move
+    nudge: float = 1e-4  # by which it feels how much it minds an objective
+    least: float = 1e-4  # of a weight or a rank, since the methods need them positive
+    least_tilt: float = 0.001  # of the plane in each objective, or that one would seem free
+    least_reach: float = 0.01  # however often the plane has misled it
+
+    # For each answer in a row that has shown nothing new:
+    whim: float = 0.01  # it varies its wish by so much more
+    offer: float = 0.05  # and loosens NIMBUS's bounds by so much more
+
+
+TUNING = Tuning()
 
 
 class Mind:
@@ -93,14 +110,16 @@ class Mind:
             options={"ftol": 1e-10},
         ).x
         # Asking the same again would only get the same answer, so then it varies the wish.
-        whim = self.rng.normal(size=len(here)) * np.hypot(self.noise, 0.01 * self.stuck)
+        whim = self.rng.normal(size=len(here)) * np.hypot(self.noise, TUNING.whim * self.stuck)
         self._asked = float(np.linalg.norm(z[:-1] - here))
         return self.values(np.clip(z[:-1] + whim, lower, upper))
 
     def own_rates(self) -> Array | None:
         """How much it minds a little more of each objective here. None if its value has kinks."""
         here, value = self.shares(self.best.f), self._parts(self.best.f)
-        rates = np.array([self._parts(self.values(y)) for y in here + 1e-4 * np.eye(len(here))])
+        rates = np.array(
+            [self._parts(self.values(y)) for y in here + TUNING.nudge * np.eye(len(here))]
+        )
         rates = (rates - value)[:, 0]
         return rates / rates.sum() if len(value) == 1 and rates.sum() > 0 else None
 
@@ -109,14 +128,16 @@ class Mind:
         before, shown = self.best, list(shown)
         self.best = self.choose([before, *shown])
         moves = [self.shares(s.f) - self.shares(self.best.f) for s in (*shown, before)]
-        moves = sorted((m for m in moves if np.abs(m).max() > SAME), key=lambda m: -m @ m)
+        moves = sorted(
+            (m for m in moves if np.abs(m).max() > TUNING.unnoticed), key=lambda m: -m @ m
+        )
         for move in moves:  # both ends lie on the front, so the plane must hold the move
             self.normal = np.maximum(self.normal - self.normal @ move / (move @ move) * move, 0)
-            self.normal = self.normal / (self.normal.max() or 1) + 0.001
+            self.normal = self.normal / (self.normal.max() or 1) + TUNING.least_tilt
         if self.best is not before or not moves:
             self.reach = min(2 * self.reach, 1)
         else:
-            self.reach = max(self._asked / 2, 0.01)
+            self.reach = max(self._asked / 2, TUNING.least_reach)
         seen = {tuple(self.shares(s.f).round(6)) for s in shown} | self._seen
         self.stuck, self._seen = 0 if seen != self._seen else self.stuck + 1, seen
         return self.best
@@ -157,9 +178,9 @@ def by_weights(mind: Mind, questions: int, evaluations: int) -> Iterator[Solutio
         wanted, radius = weights - 2 * np.linalg.norm(weights) * move, float(np.linalg.norm(move))
         if question == 0 and (rates := mind.own_rates()) is not None:
             wanted, radius = rates, 0  # it first tries its own weights, without a ball
-        wanted = np.maximum(wanted, 1e-4)
+        wanted = np.maximum(wanted, TUNING.least)
         change, shown = wanted / wanted.sum() - weights, list[Solution]()
-        if np.abs(change).max() > SAME:
+        if np.abs(change).max() > TUNING.unnoticed:
             options |= {"weights": weights, "radius": radius or None, "step": 1, "steps": 1}
             shown += steer_weights(problem, mind.best, change - change.mean(), **options).solutions
         yield mind.see(shown)
@@ -179,7 +200,7 @@ def by_classes(mind: Mind, questions: int, evaluations: int) -> Iterator[Solutio
         wish, shown = mind.wish(), list[Solution]()
         gains = mind.shares(wish) < mind.shares(mind.best.f)
         # Bounds are hard. If they let nothing better through, it offers more.
-        wish = mind.values(mind.shares(wish) + 0.05 * mind.stuck * ~gains)
+        wish = mind.values(mind.shares(wish) + TUNING.offer * mind.stuck * ~gains)
         improve, give = (
             {name: wish[j] for j, name in enumerate(mind.problem.names) if chosen[j]}
             for chosen in (gains, ~gains)
@@ -200,7 +221,7 @@ def by_ranks(mind: Mind, questions: int, evaluations: int) -> Iterator[Solution]
         wish, point = mind.wish(journey.point), mind.shares(journey.point)
         if journey.steps_left == 1 < questions and (mind.shares(mind.best.f) <= point).all():
             wish = mind.best.f  # the last step cannot be mended, so it takes no risk
-        journey.step(np.maximum(point - mind.shares(wish), 1e-4))
+        journey.step(np.maximum(point - mind.shares(wish), TUNING.least))
         assert journey.solution is not None
         mind.see([journey.solution])  # the step's direction and length give it away
         yield journey.solution

@@ -54,7 +54,7 @@ def workbook_grids(data: bytes, name: str, sheet: str | None) -> list[Grid]:
         grids, uncalculated = [], UNCALCULATED_OR_ZERO if stale else UNCALCULATED
         for page in pages:
             title = f'{name}, sheet "{page.title}"' if len(book.worksheets) > 1 else name
-            xml = archive.read(page._worksheet_path)
+            xml = archive.read(page._worksheet_path)  # noqa: SLF001 (openpyxl has no other way)
             rows = partial(_rows, page, xml, title, uncalculated)
             grids.append(Grid(title, rows, partial(_exceeds, xml), None, "a workbook"))
     return grids

@@ -1,6 +1,7 @@
 """NIMBUS (Miettinen and Mäkelä, 2006): sort the objectives of a solution into five classes."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from numpy.typing import ArrayLike
@@ -19,7 +20,15 @@ from moakit.support.errors import InputError
 Classes: TypeAlias = str | Iterable[str] | Mapping[str, float | None]
 Levels: TypeAlias = dict[str, float | None]
 
-FAR = 100  # scales: a wish this modest is never the largest miss
+
+@dataclass(frozen=True)
+class Tuning:
+    """How NIMBUS is put as a Tchebycheff function."""
+
+    modest: float = 100  # scales worse than now: such a wish is never the largest miss
+
+
+TUNING = Tuning()
 
 
 @warning_once()
@@ -60,7 +69,7 @@ def classified(search: Search, here: Solution, improve: Levels, give: Levels) ->
     search.hold([name for name in problem.names if name not in give], here)
     search.limit(limit_vector(problem, _given(give)))
 
-    reference = here.minimised + FAR * search.scale  # the others count only through ρ
+    reference = here.minimised + TUNING.modest * search.scale  # the others count only through ρ
     levels = minimised(problem, _given(improve), "improve")
     for name, level in improve.items():
         j = problem.names.index(name)

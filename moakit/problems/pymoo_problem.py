@@ -102,9 +102,9 @@ class PymooProblem(Problem):
             return dict(source.evaluate(X, return_as_dictionary=True))  # it has its own way
         raw: dict[str, Any] = {}
         if source.elementwise:
-            source._evaluate_elementwise(X, raw)
+            source._evaluate_elementwise(X, raw)  # noqa: SLF001 (pymoo has no other way)
         else:
-            source._evaluate_vectorized(X, raw)
+            source._evaluate_vectorized(X, raw)  # noqa: SLF001
         out = {}
         for key, count in (("F", "n_obj"), ("G", "n_ieq_constr"), ("H", "n_eq_constr")):
             wanted, given = (len(X), getattr(source, count)), raw.get(key)

@@ -1,7 +1,7 @@
 """The routing problem: an instance, judged by five objectives."""
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,14 +12,23 @@ from moakit.core.survey import Survey
 from moakit.files.disk import PathLike, as_path
 from moakit.routing.model import RoutingModel
 from moakit.routing.readers import plans
-from moakit.routing.search.ruin_recreate import RuinRecreate
+from moakit.routing.search.ruin_recreate import RuinRecreate, for_customers
 from moakit.routing.timetable import timetable
 from moakit.solvers.search.extent import cliff
 from moakit.solvers.search.survey import survey_front
 from moakit.support.errors import InfeasibleError, InputError
 
-FORBIDDEN = 20  # a road this many times as long as the longest ordinary one stands for "closed"
-GROWTH = 0.5  # beyond 100 customers, the default effort grows with this power of their number
+
+@dataclass(frozen=True)
+class Tuning:
+    """How the front of a routing problem is surveyed."""
+
+    extremes: int = 100_000  # iterations for each objective alone
+    others: int = 20_000  # the later searches start from good plans, and so need far less
+    forbidden: float = 20  # a road this many times the longest ordinary one stands for "closed"
+
+
+TUNING = Tuning()
 
 
 class VRPTW(RoutingModel):
@@ -67,10 +76,10 @@ class VRPTW(RoutingModel):
         return timetable(self.instance, self.network, self.routes(solution))
 
     def _make_survey(self, evaluations: int | None) -> Survey:
-        # The searches after the extremes start from good plans, and so need far less.
-        solver, then = RuinRecreate(iterations=100_000), RuinRecreate(iterations=20_000)
+        solver = RuinRecreate(iterations=TUNING.extremes)
+        then = RuinRecreate(iterations=TUNING.others)
         data = self.instance
-        forbidden = data.distance > cliff(data.distance, FORBIDDEN)
+        forbidden = data.distance > cliff(data.distance, TUNING.forbidden)
         if forbidden.any():  # a plan that takes such a road can be on the front, but is no plan
             too_long = 2 * (data.closes[0] - data.opens[0] + self.max_delay)
             closed = replace(data, travel_time=np.where(forbidden, too_long, data.travel_time))
@@ -80,11 +89,7 @@ class VRPTW(RoutingModel):
         return survey_front(self, solver, None, then)
 
     def default_solver(self, *, warm: bool = True) -> Solver:
-        # A step gets 2.5 times the solver's own effort at 100 customers, and no less than once.
-        # A first solution gets longer, or a walk from it would show the solver catching up.
-        size = self.instance.n / 100
-        effort = max(1, 2.5 * min(size, size**GROWTH)) if warm else 8 * max(1, size**GROWTH)
-        return RuinRecreate().times(effort)
+        return for_customers(self.instance.n, warm=warm)
 
     def __repr__(self) -> str:
         return f"<VRPTW on {self.instance.name}: {', '.join(o.label for o in self.objectives)}>"

@@ -1,6 +1,7 @@
 """A menu from NSGA-III (Deb and Jain, 2014), with pymoo's survival and the `GA`'s operators."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,7 +16,16 @@ from moakit.support.checks import Array
 from moakit.support.errors import MoakitError
 from moakit.support.progress import progress
 
-MOST_RAYS = 220  # in the outer layer
+
+@dataclass(frozen=True)
+class Tuning:
+    """How many rays there are, which is also the size of the population."""
+
+    most_rays: int = 220  # in the outer layer: with ten objectives, that cuts each in three
+    generations: int = 100  # there are fewer rays if the budget would not last for so many
+
+
+TUNING = Tuning()
 
 
 def rays(k: int, most: int) -> Array:
@@ -40,7 +50,8 @@ def nsga3(
     from pymoo.core.problem import Problem as Shape
 
     k, (cross, mutate) = len(problem.names), operators(problem.space)
-    survival = ReferenceDirectionSurvival(rays(k, min(MOST_RAYS, max(k, evaluations // 100))))
+    most = min(TUNING.most_rays, max(k, evaluations // TUNING.generations))
+    survival = ReferenceDirectionSurvival(rays(k, most))
     size, shape = len(survival.ref_dirs), Shape(n_obj=k, n_ieq_constr=1)
     rules = Subproblem(problem, WeightedSum(np.ones(k), scale=scale))
     alive = Population.evaluated(problem.space.sample(size, rng), rules)

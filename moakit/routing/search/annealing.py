@@ -8,7 +8,7 @@ Indices are cast to unsigned in the hottest places, to spare numba its check for
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,10 +20,32 @@ DISTANCE, TIME, VEHICLES, INEFFICIENCY, BALANCE = range(5)
 PIECE, LIMIT, BALL = range(3)  # the kinds of term
 OUT = -1  # the route of a customer who is in none
 
-LONGEST_STRING = 10
-PRICE_NOISE = 0.25
-LEARNING = 0.05  # how quickly attention shifts to the terms that lag
-LEAST_ATTENTION = 0.03  # shared equally, so that a neglected term can come back
+
+class Tuning(NamedTuple):
+    """The moves' constants. numba can read a named tuple, but not a dataclass."""
+
+    longest_string: int = 10  # customers, as in the article
+    longest_share: float = 1.25  # of the mean ruin, so that a small ruin still spans two routes
+    split: float = 0.5  # how often a stretch in the middle of a string stays
+    spare_more: float = 0.9  # how often that stretch grows by one more
+    ruin_after_tails: float = 0.2  # how often a swap of tails is tidied up by a ruin
+
+    swap_tries: int = 5  # most partners do not fit, and a try is cheap
+    near_for_strings: int = 7  # neighbours among which a partner is drawn
+    near_for_tails: int = 25  # more, since few tails fit in time
+
+    blink: float = 0.01  # how often a place is overlooked, so that recreates differ
+    price_noise: float = 0.25  # so that they try other trades
+    reckless_blink: float = 0.3  # the same two, in a reckless recreate
+    reckless_noise: float = 1.5
+    narrower: float = 0.1  # of the imbalance: the most that one recreate tries to remove
+
+    reprice_every: int = 8  # iterations, in which the prices hardly change
+    learning: float = 0.05  # how quickly attention shifts to the terms that lag
+    least_attention: float = 0.03  # shared equally, so that a neglected term can come back
+
+
+TUNING = Tuning()
 
 # ---- Chance
 
@@ -168,7 +190,7 @@ def remove_strings(
 ) -> None:
     """Move a string of customers to the pool from each of a few routes that visit `near`."""
     mean_route = (len(customers) - 1) / max(state.f[VEHICLES], 1.0)
-    longest = min(LONGEST_STRING, 1.25 * state.mean_removed, mean_route)
+    longest = min(TUNING.longest_string, TUNING.longest_share * state.mean_removed, mean_route)
     strings = 1 + int(uniform(state) * (4 * state.mean_removed / (1 + longest) - 1))
     for neighbour in near:
         r = customers[neighbour].route
@@ -177,9 +199,9 @@ def remove_strings(
         size = routes[r].size
         length = 1 + int(uniform(state) * min(size, longest + 1))
         spared = 0  # half the time the string is split: a stretch in its middle stays
-        if 1 < length < size and uniform(state) < 0.5:
+        if 1 < length < size and uniform(state) < TUNING.split:
             spared = 1
-            while length + spared < size and uniform(state) < 0.9:
+            while length + spared < size and uniform(state) < TUNING.spare_more:
                 spared += 1
         span, at = length + spared, place_in(stops[r], neighbour)
         lowest, highest = max(1, at - span + 1), min(at, size - span + 1)
@@ -243,8 +265,9 @@ def swap(
     if r == OUT:
         return False
     at = place_in(stops[r], near[0])
-    for _ in range(5):
-        neighbour = near[below(state, min(len(near), 25 if tails else 7))]
+    among = min(len(near), TUNING.near_for_tails if tails else TUNING.near_for_strings)
+    for _ in range(TUNING.swap_tries):
+        neighbour = near[below(state, among)]
         s = customers[neighbour].route
         if s in (OUT, r):
             continue
@@ -454,8 +477,8 @@ def reprice(state: Any, terms: Array) -> None:
         prices[j] = state.thrift[j]
     for i in range(len(terms)):
         term = terms[i]
-        wanted = (1 - LEAST_ATTENTION) * term.share + LEAST_ATTENTION / len(terms)
-        term.attention += LEARNING * (wanted - term.attention)
+        wanted = (1 - TUNING.least_attention) * term.share + TUNING.least_attention / len(terms)
+        term.attention += TUNING.learning * (wanted - term.attention)
         for j in range(5):
             prices[j] += term.share * term.per_unit * term.slope[j]
     state.heat = 0.0
@@ -476,16 +499,17 @@ def make_offer(state: Any) -> None:
     """Set the prices for one recreate, with some noise so that it tries other trades."""
     # A few recreates are reckless. They reach plans that no sensible prices would build.
     reckless = uniform(state) < state.recklessness
-    state.blink = 0.3 if reckless else 0.01
+    state.blink = TUNING.reckless_blink if reckless else TUNING.blink
+    most = TUNING.reckless_noise if reckless else TUNING.price_noise
     for j in range(5):
-        noise = (1.5 if reckless else PRICE_NOISE) * (2 * uniform(state) - 1)
+        noise = most * (2 * uniform(state) - 1)
         state.offer[j] = state.prices[j] * (1 + noise)
     if state.absent > 0 and not state.fresh:  # short, tight routes leave room for the absent
         for j in range(5):
             state.offer[j] = 1 / state.units[j] if j <= TIME else 0.0
     # Balance depends on two routes only. So every route pays for being outside a band of
     # lengths, which is a little narrower than today's.
-    narrower = 0.1 * uniform(state) * state.f[BALANCE]
+    narrower = TUNING.narrower * uniform(state) * state.f[BALANCE]
     state.low, state.high = state.longest - state.f[BALANCE] + narrower, state.longest - narrower
 
 
@@ -520,7 +544,7 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
     states, routes, stops, customers, pool, terms, best = records
     state, n = states[0], len(customers) - 1
     for iteration in range(iterations):
-        if iteration % 8 == 0:
+        if iteration % TUNING.reprice_every == 0:
             state.level = min(state.level, state.next_level)
             reprice(state, terms)
 
@@ -535,7 +559,7 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
             swapped = tried and swap(roads, state, routes, stops, customers, near, tails)
             if not swapped and not tails and not absent:
                 continue
-            if not swapped or (tails and uniform(state) < 0.2):
+            if not swapped or (tails and uniform(state) < TUNING.ruin_after_tails):
                 remove_strings(state, routes, stops, customers, pool, near)
         if state.pooled > 0:
             make_offer(state)

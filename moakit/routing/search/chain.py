@@ -1,6 +1,7 @@
 """One annealing chain: it turns a subproblem into records, and runs the compiled loop on them."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,21 +23,46 @@ from moakit.routing.search.annealing import (
 from moakit.routing.search.records import TERM, new_records, roads_of
 from moakit.support.checks import Array
 
-# From hot to cold. Temperature and softness are in units of a typical move.
-TEMPERATURE = (0.3, 0.03)
-BOLD_TEMPERATURE = (0.875, 0.05)
-SOFTNESS = (20.0, 15.0)
-THRIFT = (1.0, 0.5)
-SMALL_RUIN = 3.25  # customers removed, on average
+
+@dataclass(frozen=True)
+class Tuning:
+    """The annealing schedule. A pair runs from the start of a search to its end."""
+
+    # A typical move changes distance by its average for one customer. Beside such averages:
+    time_move: float = 0.4  # of the time spent driving and waiting
+    inefficiency_move: float = 0.15  # of one customer's satisfaction
+    balance_move: float = 1 / 8  # of the distance, since only two routes count
+
+    # In typical moves:
+    temperature: tuple[float, float] = (0.3, 0.03)  # for punctuality, balance, or a ball
+    bold_temperature: tuple[float, float] = (0.875, 0.05)  # for distance, time and vehicles
+    softness: tuple[float, float] = (20.0, 15.0)  # of the maximum, so that every term is felt
+    thrift: tuple[float, float] = (1.0, 0.5)  # the small price on every objective
+
+    # Customers removed, on average:
+    small_ruin: float = 3.25
+    bold_ruin: int = 10
+
+    # How often a swap is tried, and how often neighbours are near in time as well as in space:
+    shares: tuple[float, float] = (1.0, 0.9)
+    bold_shares: tuple[float, float] = (0.8, 0.7)
+
+    reckless: float = 30  # over n²: on a small instance, sensible prices reach few of the plans
+    first_level: float = 0.25  # above the first plan's score: any will do until one is feasible
+
+
+TUNING = Tuning()
 
 
 class Goal:
     """A subproblem over all five objectives, whichever of them the problem has kept."""
 
     def __init__(self, problem: RoutingModel, subproblem: Subproblem) -> None:
-        self.problem, self.ball = problem, subproblem.ball
+        self.problem = problem
+        self.ball = subproblem.ball
         A, self.b = subproblem.scalarizer.pieces()
-        self.A, self.ties = self.widen(A), self.widen(subproblem.ties)
+        self.A = self.widen(A)
+        self.ties = self.widen(subproblem.ties)
         limits = subproblem.limits + ROUNDING / 2 * np.abs(subproblem.limits)
         self.limits = self.widen(limits, np.inf)
         data = problem.instance
@@ -73,13 +99,13 @@ class Chain:
 
     def __init__(self, goal: Goal, rng: np.random.Generator, effort: float = 1.0) -> None:
         problem = goal.problem
-        self.goal, self.effort = goal, max(1.0, effort)
+        self.goal = goal
+        self.effort = max(1.0, effort)
         self.roads = roads_of(problem, problem.instance, problem.network)
         self.records = new_records(self.roads, goal.most, goal.terms)
         self.state = state = self.records.states[0]
         state["random"], state["ties"] = rng.integers(2**63), goal.ties
-        # On a small instance, few plans are within reach of sensible prices.
-        state["recklessness"] = min(0.5, 30 / problem.instance.n**2)
+        state["recklessness"] = min(0.5, TUNING.reckless / problem.instance.n**2)
         if goal.ball is not None:
             state["centre"], state["radius"] = goal.widen(goal.ball.centre), goal.ball.radius
             state["ball_per_scale"] = goal.widen(1 / goal.ball.scale)
@@ -133,11 +159,14 @@ class Chain:
         """Measure every term in typical moves, so that one schedule suits any scalarizer."""
         goal, state, terms, f = self.goal, self.state, self.records.terms, self._f
         data = goal.problem.instance
-        distance, time = (
-            f[DISTANCE] or 1.0,
-            max(f[TIME] - data.service.sum(), 1e-6 * f[TIME]) or 1.0,
-        )
-        state["units"] = units = np.array([distance, 0.4 * time, 0, 0.15, distance / 8]) / data.n
+        units = np.zeros(5)
+        units[DISTANCE] = f[DISTANCE] or 1.0
+        on_the_way = max(f[TIME] - data.service.sum(), 1e-6 * f[TIME]) or 1.0
+        units[TIME] = TUNING.time_move * on_the_way
+        units[INEFFICIENCY] = TUNING.inefficiency_move
+        units[BALANCE] = TUNING.balance_move * units[DISTANCE]
+        units /= data.n
+        state["units"] = units
 
         # A term that hangs on vehicles alone gets a tiny unit, and so becomes a wall.
         slopes = np.abs(terms["slope"])
@@ -149,18 +178,20 @@ class Chain:
         def now(hot: float, cold: float) -> float:
             return float(hot * (cold / hot) ** cooled)
 
-        state["softness"] = now(*SOFTNESS)
+        state["softness"] = now(*TUNING.softness)
         if goal.delicate:
             # Punctuality and balance hang on fine details, which heat and large ruins destroy.
             # Only a long search has the time to mend them.
-            (hot, cold), leisure = TEMPERATURE, math.log(self.effort)
+            hot, cold = TUNING.temperature
+            leisure = math.log(self.effort)
             state["temperature"] = now(hot + 0.1 * min(leisure, 2), cold)
-            largest = min(10, data.n / 10, SMALL_RUIN + 2 * leisure)
-            state["mean_removed"] = now(max(largest, SMALL_RUIN), SMALL_RUIN)
-            state["swap_share"], state["timely_share"] = 1.0, 0.9
+            largest = min(TUNING.bold_ruin, data.n / 10, TUNING.small_ruin + 2 * leisure)
+            state["mean_removed"] = now(max(largest, TUNING.small_ruin), TUNING.small_ruin)
+            state["swap_share"], state["timely_share"] = TUNING.shares
         else:
-            state["temperature"], state["mean_removed"] = now(*BOLD_TEMPERATURE), 10
-            state["swap_share"], state["timely_share"] = 0.8, 0.7
+            state["temperature"] = now(*TUNING.bold_temperature)
+            state["mean_removed"] = TUNING.bold_ruin
+            state["swap_share"], state["timely_share"] = TUNING.bold_shares
 
         # Thrift stands in for ρ, which is too small for annealing to feel. Where only vehicles
         # count, it prices time, since short days leave room to empty a route.
@@ -169,10 +200,9 @@ class Chain:
             slopes = np.eye(5)[TIME]
         # It also pulls the search a little off its goal. A short search ends further off than
         # that anyway; a long one would notice, so its thrift fades.
-        thrift = now(THRIFT[0], THRIFT[1] / self.effort)
+        thrift = now(TUNING.thrift[0], TUNING.thrift[1] / self.effort)
         state["thrift"] = thrift * slopes / (slopes @ units or 1.0)
 
-        # Until something is feasible, any score will do.
         state["level"] = state["next_level"]
         if state["level"] == np.inf:
-            state["level"] = (goal.A @ f + goal.b + 0.25 * np.abs(goal.A) @ f).max()
+            state["level"] = (goal.A @ f + goal.b + TUNING.first_level * np.abs(goal.A) @ f).max()

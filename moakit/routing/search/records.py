@@ -10,7 +10,15 @@ from moakit.routing.evaluation import Network
 from moakit.routing.instance import Instance
 from moakit.support.checks import Array, frozen
 
-NEIGHBOURS = 100
+
+class Tuning(NamedTuple):
+    """Which customers count as near each other."""
+
+    neighbours: int = 100  # of each customer, so that the lists stay small on a large instance
+    timely: float = 0.2  # a gap between preferred times counts for this much travel time
+
+
+TUNING = Tuning()
 
 
 def _record(**fields: Any) -> np.dtype[np.void]:
@@ -134,7 +142,7 @@ def roads_of(problem: BaseProblem, data: Instance, net: Network) -> Roads:
     """The problem's roads, made once."""
     if problem not in _roads:
         apart = np.abs(data.preferred[:, None] - data.preferred)
-        near = [_nearest(data.distance), _nearest(data.travel_time + 0.2 * apart)]
+        near = [_nearest(data.distance), _nearest(data.travel_time + TUNING.timely * apart)]
         _roads[problem] = Roads(
             distance=data.distance,
             travel_time=data.travel_time,
@@ -150,7 +158,7 @@ def roads_of(problem: BaseProblem, data: Instance, net: Network) -> Roads:
 def _nearest(gaps: Array) -> Array:
     both_ways = gaps + gaps.T
     np.fill_diagonal(both_ways, -1)
-    return np.argsort(both_ways[:, 1:], axis=1, kind="stable")[:, :NEIGHBOURS] + 1
+    return np.argsort(both_ways[:, 1:], axis=1, kind="stable")[:, : TUNING.neighbours] + 1
 
 
 def new_records(roads: Roads, vehicles: int, terms: Array) -> Records:

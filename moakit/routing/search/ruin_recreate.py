@@ -24,11 +24,28 @@ from moakit.support.errors import InputError
 from moakit.support.progress import Bar, progress
 from moakit.support.tally import spend
 
-ITERATIONS = 150_000
-BATCH = 4000  # iterations between returns to Python, which is when an interrupt can act
-PATIENCE = 0.5  # the share of a leg that a chain may spend on fitting into a smaller fleet
-GLANCE = 0.1  # the same, while more than two customers do not fit
-TRIES = 2  # after so many such legs in vain, the smaller fleet is taken to be impossible
+
+@dataclass(frozen=True)
+class Tuning:
+    """How long a search is, and how it tries another size of fleet."""
+
+    iterations: int = 150_000  # by default, which takes about a quarter of a second
+    batch: int = 4000  # iterations between returns to Python, which is when an interrupt can act
+    fewest_legs: int = 6  # each is a chance to change the fleet
+
+    # As multiples of the default, for 100 customers:
+    step: float = 2.5
+    first_solution: float = 8  # or a walk from it would show the solver catching up
+    growth: float = 0.5  # beyond 100 customers, both grow with this power of their number
+
+    patience: float = 0.5  # the share of a leg that a chain may spend on fitting into fewer routes
+    glance: float = 0.1  # the same, while more than two customers do not fit
+    tries: int = 2  # after so many such legs in vain, the smaller fleet is taken to be impossible
+    hope: float = 0.9  # one more route is tried if it would pay with the rest down to this share
+    extra_heat: float = 0.3  # of the schedule: another fleet starts so much hotter
+
+
+TUNING = Tuning()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +60,7 @@ class RuinRecreate:
         seconds: search for this long instead. The result then depends on the machine's speed.
     """
 
-    iterations: int = ITERATIONS
+    iterations: int = TUNING.iterations
     seconds: float | None = None
 
     def __post_init__(self) -> None:
@@ -65,6 +82,14 @@ class RuinRecreate:
             return _Search(self, subproblem, start, rng).run(bar)
 
 
+def for_customers(count: int, *, warm: bool) -> RuinRecreate:
+    """The default for so many customers: for a step, or if not `warm`, for a first solution."""
+    size = count / 100
+    if warm:
+        return RuinRecreate().times(max(1, TUNING.step * min(size, size**TUNING.growth)))
+    return RuinRecreate().times(TUNING.first_solution * max(1, size**TUNING.growth))
+
+
 class _Search:
     """The search runs in legs. After each, both chains go on from the better one's plan.
 
@@ -80,15 +105,18 @@ class _Search:
         start: Solution | None,
         rng: np.random.Generator,
     ) -> None:
-        self.settings, self.subproblem = settings, subproblem
+        self.settings = settings
+        self.subproblem = subproblem
         self.problem = problem = cast(RoutingModel, subproblem.problem)
         self.goal = Goal(problem, subproblem)
-        seconds = settings.seconds  # a length of 1 is ITERATIONS, or about 1/4 s
-        self.length = settings.iterations / ITERATIONS if seconds is None else 4 * seconds
+        seconds = settings.seconds  # a length of 1 is the default, or about 1/4 s
+        self.length = settings.iterations / TUNING.iterations if seconds is None else 4 * seconds
         effort = self.length * 100 / problem.instance.n
         self.chains = [Chain(self.goal, rng, effort), Chain(self.goal, rng, effort)]
-        self.stop, self.done = threading.Event(), 0.0
-        self.shrunk, self.misfits = False, 0  # how the tries at a smaller fleet have gone
+        self.stop = threading.Event()
+        self.done = 0.0  # the share of the search that is over
+        self.shrunk = False  # whether a try at a smaller fleet has succeeded
+        self.misfits = 0  # how many have failed
 
         # Routes that break only the fleet's size are still worth starting from.
         usable = start is not None and set(start.violations) <= {evaluation.CONSTRAINTS[-1]}
@@ -127,7 +155,7 @@ class _Search:
 
     def _meetings(self) -> list[float]:
         """Where the legs begin and end, as shares of the whole. Longer searches have more."""
-        legs = max(6, 2 + round(2 * math.log2(self.length)))
+        legs = max(TUNING.fewest_legs, 2 + round(2 * math.log2(self.length)))
         meetings: list[float] = np.sqrt(np.linspace(0, 1, legs + 1)).tolist()
         # From nothing, a short first leg finds out about how many routes there will be.
         return meetings if self.routes else [0, meetings[1] / 3, *meetings[1:]]
@@ -142,9 +170,9 @@ class _Search:
         if not goal.fleet_counts:
             return False  # nothing stands in the way of ordinary moves
         if change < 0:
-            return self.misfits < TRIES
-        f = self._values()  # one more must pay for itself, if the rest improves by a tenth
-        hope = 0.9 * f
+            return self.misfits < TUNING.tries
+        f = self._values()
+        hope = TUNING.hope * f
         hope[VEHICLES], hope[TIME] = count, f[TIME]
         longest = max(map(len, self.routes))
         return longest > 1 and goal.score(hope) < goal.score(f)
@@ -173,12 +201,13 @@ class _Search:
         moves = 0
         for now, iterations in self._batches(first, last):
             through = (now - first) / (last - first)
-            patience = GLANCE if chain.state["absent"] > 2 else PATIENCE
+            patience = TUNING.glance if chain.state["absent"] > 2 else TUNING.patience
             if change and not chain.complete and through > patience:
                 change, self.misfits = 0, self.misfits + 1
                 self._load(chain, change, hold)
             # A chain that tries another fleet starts extra hot, and catches up in the leg.
-            chain.run(iterations, through * last - 0.3 * (1 - through) if change else now)
+            catching_up = through * last - TUNING.extra_heat * (1 - through)
+            chain.run(iterations, catching_up if change else now)
             moves += iterations
             self.done = max(self.done, now)
             if self.stop.is_set():
@@ -190,10 +219,10 @@ class _Search:
         if (seconds := self.settings.seconds) is not None:
             yield first, 1
             while (now := (time.perf_counter() - self.began) / seconds) < last:
-                yield max(now, first), BATCH // 4
+                yield max(now, first), TUNING.batch // 4
             return
         total = math.ceil(self.settings.iterations * (last - first) / 2)
-        count = max(math.ceil(total / BATCH), min(total, 4))
+        count = max(math.ceil(total / TUNING.batch), min(total, 4))
         for i in range(count):
             size = total * (i + 1) // count - total * i // count
             yield first + (last - first) * (i + 0.5) / count, size

@@ -21,7 +21,7 @@ def crossover(parents: Array, chosen: Array, rng: np.random.Generator, space: Ra
 
 def mutate(X: Array, chosen: Array, rng: np.random.Generator, space: Ranges) -> Array:
     width = space.coordinates(space.upper) - space.coordinates(space.lower)
-    shifts = real.polynomial_shifts(rng.random(X.shape), real.ETA_MUTATION) * width
+    shifts = real.polynomial_shifts(rng.random(X.shape), real.TUNING.eta_mutation) * width
     # A whole number moves by at least 1, or most shifts would be rounded away.
     shifts = np.where(space.whole, np.sign(shifts) * np.ceil(np.abs(shifts)), shifts)
     moved = space.nearest(space.coordinates(X) + shifts)

@@ -4,10 +4,22 @@ Random numbers are drawn outside the compiled operators, so that each can be tri
 Indices are cast to unsigned where it pays: numba then skips its check for negative ones.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
+
+
+class Tuning(NamedTuple):
+    """The operators' constants. numba can read a named tuple, but not a dataclass."""
+
+    parts: int = 3  # a stretch is about one part in so many at most, or a child is its mother again
+    insertions: float = 0.75  # of the mutations; an inversion more often misses time windows
+
+
+TUNING = Tuning()
 
 
 def crossover(parents: Array, chosen: Array, rng: np.random.Generator) -> Array:
@@ -90,8 +102,7 @@ def _cross_rows(parents: Array, chosen: Array, u: Array) -> Array:
     n = parents.shape[1]
     for row in range(len(parents)):
         if chosen[row]:
-            # A long stretch would give little but the mother again.
-            length = min(n, 2 + int(u[row, 0] * n / 3))
+            length = min(n, 2 + int(u[row, 0] * n / TUNING.parts))
             first = int(u[row, 1] * (n - length + 1))
             child = order_crossover(parents[row], parents[row ^ 1], first, first + length - 1)
             for i in range(n):  # a loop compiles far faster than assigning to a slice
@@ -106,7 +117,7 @@ def _mutate_rows(X: Array, chosen: Array, u: Array) -> Array:
     for row in range(len(X)):
         if chosen[row]:
             a = int(u[row, 0] * n)
-            if u[row, 2] < 0.75:
+            if u[row, 2] < TUNING.insertions:
                 mutant = insertion(X[row], a, (a + 1 + int(u[row, 1] * (n - 1))) % n)
             else:
                 # Mostly short stretches, since a long one reversed misses its time windows.

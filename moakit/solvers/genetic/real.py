@@ -1,5 +1,7 @@
 """Crossover and mutation for real variables in a box (Deb and Agrawal, 1995)."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from moakit.core.spaces import Box
@@ -7,9 +9,16 @@ from moakit.solvers.genetic.binary import mutation_sites
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
 
-# The larger an index η, the nearer a child stays to its parent.
-ETA_CROSSOVER = 15.0
-ETA_MUTATION = 20.0
+
+@dataclass(frozen=True)
+class Tuning:
+    """The usual indices η. The larger one is, the nearer a child stays to its parent."""
+
+    eta_crossover: float = 15.0
+    eta_mutation: float = 20.0
+
+
+TUNING = Tuning()
 
 
 def crossover(parents: Array, chosen: Array, rng: np.random.Generator, box: Box) -> Array:
@@ -17,13 +26,13 @@ def crossover(parents: Array, chosen: Array, rng: np.random.Generator, box: Box)
     partners = parents[np.arange(len(parents)) ^ 1]
     swap = rng.random(parents.shape) < 0.5
     near, far = np.where(swap, partners, parents), np.where(swap, parents, partners)
-    children = sbx(near, far, rng.random(parents.shape), ETA_CROSSOVER)
+    children = sbx(near, far, rng.random(parents.shape), TUNING.eta_crossover)
     return np.where(chosen[:, None], np.clip(children, box.lower, box.upper), parents)
 
 
 def mutate(X: Array, chosen: Array, rng: np.random.Generator, box: Box) -> Array:
     """Move some variables of each `chosen` row."""
-    shifts = polynomial_shifts(rng.random(X.shape), ETA_MUTATION) * (box.upper - box.lower)
+    shifts = polynomial_shifts(rng.random(X.shape), TUNING.eta_mutation) * (box.upper - box.lower)
     return np.asarray(np.clip(X + mutation_sites(X, chosen, rng) * shifts, box.lower, box.upper))
 
 

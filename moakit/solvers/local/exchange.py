@@ -25,7 +25,7 @@ from moakit.support.tally import counting
 class Tuning:
     """How long changes are tried, and how well HiGHS must choose among them."""
 
-    rounds: int = 10  # of measuring every change; most searches end after two or three
+    rounds: int = 10  # of measuring every change, each of which costs an evaluation
     slack: float = 2e-3  # of the score: HiGHS need not prove a guess, and stops this near
     nodes: int = 50  # or after so many branches
     adds_up: float = 1e-9  # effects add up if their sum is right to this share

@@ -33,8 +33,8 @@ class Tuning:
 
     way_back: int = 4  # slopes that are kept for getting back onto an equality
     precision: float = 1e-12  # of the score, at which SLSQP stops
-    iterations: int = 60  # at least; a run that needs more is going round in circles
-    iterations_per_variable: int = 3  # since it learns the curvature one direction at a time
+    iterations: int = 60  # the most for one run, so that evaluations are left for other starts
+    iterations_per_variable: int = 3  # or so many, since it learns one direction at a time
 
 
 TUNING = Tuning()
