@@ -224,3 +224,17 @@ def test_mistakes_are_named(call, message):
 def test_a_nadir_that_nothing_reaches_is_named():
     with pytest.raises(mk.InfeasibleError, match=r"limit of 0\.4"):
         Nautilus(SPHERE, steps=2, nadir=[0.4] * 3, seed=0).step([1, 1, 1])
+
+
+@pytest.mark.parametrize("taken", [1, 2, 3])
+@pytest.mark.parametrize("solver", [None, mk.GA(evaluations=3000, polish=True)], ids=repr)
+def test_nautilus_sets_out_again_from_the_start(taken, solver):
+    journey = Nautilus(mk.DTLZ2(3, 5), steps=3, solver=solver, seed=1)
+    for _ in range(taken):
+        journey.step([1, 1, 1])
+    for _ in range(taken):
+        journey.back()
+    journey.step([2, 1, 1])
+    # The ray from (1, 1, 1) along −(2, 1, 1) meets the sphere a third of the way along.
+    assert journey.solution.f == pytest.approx([1 / 3, 2 / 3, 2 / 3], abs=1e-5)
+    assert journey.point == pytest.approx([7 / 9, 8 / 9, 8 / 9], abs=1e-5)

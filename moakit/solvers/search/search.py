@@ -1,5 +1,6 @@
 """One search, which remembers. A method says what to minimise next, and this has it done."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -66,6 +67,7 @@ class Search:
             problem, rng, budget.for_step(problem, asked), asked, informed=informed
         )
         self.kind = kinds.at_first(self.work, chosen)
+        self._kind_at_first = self.kind
         self._named = solver is not None
 
         self._scale = problem.stated_scale
@@ -177,6 +179,9 @@ class Search:
 
         It is feasible, and no worse than `start` or, if informed, than anything in the archive.
         """
+        if start is None:  # what `look_around` has found out holds only near a start
+            self.kind = self._kind_at_first
+            self.work.account.set_pace(math.inf)
         with self.work.account.part(share):
             return self.kind.minimize(goal, start)
 
