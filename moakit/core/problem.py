@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -18,6 +19,7 @@ from moakit.core.survey import Survey
 from moakit.support.checks import Array, Vector, frozen, position, scale_vector
 from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
+from moakit.support.tally import counted
 from moakit.support.text import caption, joined, number, table_html
 
 
@@ -30,6 +32,13 @@ class BaseProblem(StaysFrozen, ABC):
     connected = False  # whether the front is known to be in one piece
 
     evaluations: int | None = None  # the most that one solve or one step may take
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Budgets and archives must hear of every evaluation, whoever wrote the `assess`."""
+        super().__init_subclass__(**options)
+        assess = inspect.getattr_static(cls, "assess")
+        if inspect.isfunction(assess) and not hasattr(assess, "uncounted"):
+            cls.assess = counted(assess)  # type: ignore[method-assign]
 
     def __init__(self, space: Space, objectives: Iterable[Objective | str]) -> None:
         if not isinstance(space, Space):

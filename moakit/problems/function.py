@@ -29,7 +29,6 @@ from moakit.support.checks import Array, positive, whole
 from moakit.support.doubts import note_undefined
 from moakit.support.errors import InfeasibleError, InputError, warn
 from moakit.support.progress import in_background
-from moakit.support.tally import report
 
 
 class Problem(BaseProblem):
@@ -131,7 +130,6 @@ class Problem(BaseProblem):
             F, G = self._values_of(X)
         self._shapes_known = True
         note_undefined(X, F, G, self.space.argument)
-        report(self, X, F, G)
         return F, G
 
     def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:

@@ -23,7 +23,6 @@ from moakit.solvers.exact.program import Model, usual_sizes
 from moakit.support import checks
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError
-from moakit.support.tally import report
 
 WITH_REALS = 1e-8  # a row with a real variable holds to this share of its terms
 
@@ -90,7 +89,6 @@ class LinearProblem(Problem):
         F[np.abs(F) < 1e-14 * np.minimum(np.abs(X) @ np.abs(self.C.T), 1e11)] = 0  # they cancel
         G = self._excess(X, self.A_ub, self.b_ub, "A_ub")
         G |= both_sides(self._excess(X, self.A_eq, self.b_eq, "A_eq"))
-        report(self, X, F, G)
         return F, G
 
     def _excess(self, X: Array, A: Any, b: Array, name: str) -> dict[str, Array]:

@@ -23,7 +23,6 @@ from moakit.solvers.exact.scan import Scan
 from moakit.solvers.search.extent import exact_survey
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError, warn
-from moakit.support.tally import report
 from moakit.support.text import joined, table_html
 
 
@@ -156,9 +155,7 @@ class Table(Problem):
         return {str(name): plain(cells.iloc[int(x[0])]) for name, cells in self.others.items()}
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        F = self.F[X[:, 0]]
-        report(self, X, F, {})
-        return F, {}
+        return self.F[X[:, 0]], {}
 
     def default_solver(self, *, warm: bool = True) -> Solver:
         return Scan(self._minimised, self._usable)

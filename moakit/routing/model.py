@@ -18,7 +18,6 @@ from moakit.routing.servable import check_servable
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.tally import report
 
 
 class RoutingModel(Problem):
@@ -83,9 +82,7 @@ class RoutingModel(Problem):
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         F, G, _ = evaluation.evaluate(self.network, X)
-        values = F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
-        report(self, X, *values)
-        return values
+        return F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
 
     def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
         _, _, plan = evaluation.evaluate(self.network, X[row : row + 1])

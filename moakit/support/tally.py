@@ -1,13 +1,16 @@
 """Counting the work that a piece of code spends, and hearing of it, whichever solvers it calls."""
 
+import functools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from moakit.support.checks import Array
 
+Values: TypeAlias = tuple[Array, dict[str, Array]]
+Assess: TypeAlias = Callable[..., Values]
 Listener: TypeAlias = Callable[[object, Array, Array, dict[str, Array]], None]
 """It is told the problem, the decisions X, their values F and their constraints' values G."""
 
@@ -22,6 +25,7 @@ class Tally:
 
 
 _open: ContextVar[tuple[Tally, ...]] = ContextVar("tallies", default=())
+_assessing: ContextVar[object] = ContextVar("assessing", default=None)  # a problem
 
 
 @contextmanager
@@ -48,9 +52,30 @@ def spend(*, evaluations: int = 0, moves: int = 0) -> None:
         tally.moves += moves
 
 
-def report(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
-    """Count the evaluation of each row of X, and tell the listeners what came of it."""
+def counted(assess: Assess) -> Assess:
+    """A problem's `assess`, which then counts each row of X, and tells the listeners of it.
+
+    If an override calls the `assess` of its base, only the override's own result counts.
+    """
+
+    @functools.wraps(assess)
+    def counted_assess(problem: object, X: Array, *more: Any, **options: Any) -> Values:
+        return _count(problem, X, lambda: assess(problem, X, *more, **options))
+
+    vars(counted_assess)["uncounted"] = assess
+    return counted_assess
+
+
+def _count(problem: object, X: Array, evaluate: Callable[[], Values]) -> Values:
+    if _assessing.get() is problem:
+        return evaluate()
+    token = _assessing.set(problem)
+    try:
+        F, G = evaluate()
+    finally:
+        _assessing.reset(token)
     for tally in _open.get():
         tally.evaluations += len(X)
         if tally.listener is not None:
             tally.listener(problem, X, F, G)
+    return F, G

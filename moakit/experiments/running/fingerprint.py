@@ -81,7 +81,7 @@ class _Digests:
             case BaseProblem():
                 return _problem_parts(thing)
             case types.FunctionType():
-                return _function_parts(thing)
+                return _function_parts(getattr(thing, "uncounted", thing))  # as the user wrote it
             case types.CodeType():
                 return meaning(thing)
             case types.MethodType():
