@@ -1,6 +1,7 @@
 """Reading files, and writing them without risk."""
 
 import contextlib
+import glob
 import os
 import secrets
 from pathlib import Path
@@ -47,21 +48,50 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def write_atomically(path: PathLike, text: str, encoding: str = "utf-8") -> None:
-    """Write the whole file, or on any failure leave what was there."""
+    """Write the whole file, or on any failure leave what was there.
+
+    The text goes into a hidden draft, which then takes the file's place. A process that is
+    killed leaves its draft behind, so a good save clears all the drafts of its file.
+    """
     target = as_path(path).resolve()
-    draft = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.tmp")
+    try:
+        while not _save_by_draft(target, text, encoding):
+            pass
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+    _clear_drafts(target)
+
+
+def _save_by_draft(target: Path, text: str, encoding: str) -> bool:
+    """False if another save of the same file has cleared this draft in the meantime."""
+    draft = target.with_name(f"{_draft_prefix(target)}{secrets.token_hex(4)}.tmp")
     try:
         with draft.open("x", encoding=encoding, newline="") as file:
             file.write(text)
             file.flush()
             os.fsync(file.fileno())
-        if target.is_file():
-            draft.chmod(target.stat().st_mode)
-        os.replace(draft, target)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+        try:
+            if target.is_file():
+                draft.chmod(target.stat().st_mode)
+            os.replace(draft, target)
+        except FileNotFoundError:
+            if draft.exists():
+                raise
+            return False
+        return True
     finally:
         with contextlib.suppress(OSError):  # it is gone, unless something failed
+            draft.unlink()
+
+
+def _draft_prefix(target: Path) -> str:
+    return f".{target.name[:50]}."  # a long name would leave no room for the rest
+
+
+def _clear_drafts(target: Path) -> None:
+    pattern = f"{glob.escape(_draft_prefix(target))}{'[0-9a-f]' * 8}.tmp"
+    for draft in target.parent.glob(pattern):
+        with contextlib.suppress(OSError):  # the file is saved, whatever becomes of these
             draft.unlink()
 
 
