@@ -9,6 +9,7 @@ from moakit.core.arguments import check_problem, minimised
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.kinds import equality_of
 from moakit.solvers.search.search import Search
 from moakit.support import checks
 from moakit.support.checks import Array, Seed, Vector, frozen
@@ -152,11 +153,17 @@ class Nautilus:
         labels = [objective.label for objective in self.problem.objectives]
         return pd.DataFrame({"point": self.point, "reachable": self.reachable}, index=labels).T
 
+    def _shown(self) -> pd.DataFrame:
+        """The table for reading, with 0 for a solver's 3e-17."""
+        frame = self.to_frame()
+        frame[:] = equality_of(self.problem, self._scale).cleaned(frame.to_numpy())
+        return frame
+
     def _where(self) -> str:
         return f"Steps taken: {self.steps - self.steps_left} of {self.steps}."
 
     def __repr__(self) -> str:
-        return f"{table_text(self.to_frame())}\n{self._where()}"
+        return f"{table_text(self._shown())}\n{self._where()}"
 
     def _repr_html_(self) -> str:
-        return table_html(self.to_frame(), self._where())
+        return table_html(self._shown(), self._where())

@@ -9,6 +9,7 @@ import numpy as np
 from moakit.core.objective import Reading, readings
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.survey import Survey
+from moakit.solvers.kinds import equality_of
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
@@ -69,10 +70,12 @@ class Span:
             ideal = problem.flip(problem.ideal)
             F = np.vstack([F, ideal, ideal + problem.scale])
         # Rounding errors are no range, and must not be blown up to fill the figure.
+        # A figure starts no survey, so the size of the values must stand for their scale.
         size = np.abs(F).max(axis=0)
-        F = np.where(np.abs(F) < np.maximum(1e-8 * size, 1e-14 * size.max()), 0.0, F)
+        equality = equality_of(problem, np.maximum(size, 1e-6 * size.max()) / 10)
+        F = equality.cleaned(F)
         best, worst = F.min(axis=0), F.max(axis=0)
-        worst = np.where(worst - best > 1e-8 * size, worst, best)
+        worst = np.where(equality.change(best, worst) > 0, worst, best)
         return cls(problem.flip(best) + 0.0, problem.flip(worst) + 0.0)
 
     def merit(self, F: Array) -> Array:

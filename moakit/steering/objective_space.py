@@ -157,7 +157,9 @@ def steer_objectives(
         if origin is not None:
             return (yield from on_line(search, start, first, stride, aim_at))
         wish = Wish(search, stride, weights, absolute)
-        return (yield from from_last(search, start, wish, aim_at))
+        # The default ρ is only to break ties, and must not refuse a price that the wish offers.
+        eased = partial(aim_at, rho=rho / wish.generosity) if rho == RHO else aim_at
+        return (yield from from_last(search, start, wish, eased))
 
     def aims(references: list[Array]) -> dict[str, Array]:
         return {

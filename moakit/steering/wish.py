@@ -23,6 +23,7 @@ class Tuning:
     plenty: float = 0.005  # a gain this large counts, however much was asked for
     near_tie: float = 0.1  # an objective that asks this little less than the first leads too
     steepest: float = 50  # the worst exchange that a lengthened step may make for the user
+    beyond_offer: float = 2  # or so many times the one that the wish itself offers, if that is more
 
     whole_front: float = 2  # an arrow this long points past every solution
     tries: int = 4  # about so many lengths should span the front
@@ -45,6 +46,8 @@ class Wish:
         improves: whether the wish asks for any gain.
         worsens: whether it asks only for losses, in the form that does just as it is told.
         asked: how much the leads are to gain, as a share of their scale.
+        generosity: usually 1. It is more if the wish offers a price that would count as too
+            steep. That happens where a few far-off solutions set the scale of a lead.
     """
 
     def __init__(self, search: Search, stride: Array, weights: Array, absolute: bool) -> None:
@@ -58,6 +61,8 @@ class Wish:
         self.improves = bool(pull.min() < 0)
         self.worsens = absolute and not self.improves
         self.asked = np.abs(shares[self.leads] if self.improves else shares).max()
+        offered = shares.max() / self.asked
+        self.generosity = max(1.0, TUNING.beyond_offer * offered / TUNING.steepest)
 
     # ---- Did a move follow it?
 
@@ -71,7 +76,7 @@ class Wish:
     def fair_gain(self, moves: Array) -> Array:
         """The gain of each move, or 0 if it is none or comes too dear."""
         gain = self.gain(moves)
-        affordable = moves.max(axis=-1) <= TUNING.steepest * gain
+        affordable = moves.max(axis=-1) <= TUNING.steepest * self.generosity * gain
         return np.where((gain > 0) & affordable, gain, 0.0)
 
     def followed(self, here: Solution, there: Solution, length: int) -> bool:
@@ -90,7 +95,7 @@ class Wish:
             self._seek_more(here)
             if not self._can_gain(here):
                 return
-        factor = max(2, round(self.asked ** (-1 / TUNING.tries)))
+        factor = max(2, round((self.asked * self.generosity) ** (-1 / TUNING.tries)))
         for i in range(1, TUNING.most_tries + 1):
             length = factor**i
             yield length
@@ -148,7 +153,7 @@ class Wish:
         return self._run_out(here, named, each_alone=bool(stuck.any()))
 
     def _too_dear(self, here: Solution, moves: Array, named: Array) -> Remark:
-        """Quote the largest gain that is left, with its price."""
+        """Quote a gain that is left, with its price: the largest, unless another is far cheaper."""
         search = self.search
         gains = self.gain(moves)
         costs = np.where(gains > 0, moves.sum(axis=1), np.inf)

@@ -34,8 +34,9 @@ class Scan:
         best = _best_row(
             self.F,
             first,
-            A + subproblem.ties,
+            A,
             b,
+            subproblem.ties,
             subproblem.limits,
             subproblem.limits + rounding(subproblem.limits),
             scale,
@@ -55,6 +56,7 @@ def _best_row(
     first: int,
     A: Array,
     b: Array,
+    ties: Array,
     limits: Array,
     ceilings: Array,
     scale: Array,
@@ -66,12 +68,14 @@ def _best_row(
 ) -> int:
     """The row with the least violation, then the least score max(A f + b), as in `Subproblem`.
 
-    Between rows that tie on both, the smaller sum wins, so that a dominated one never does.
+    Only between rows that tie on both do the objectives of weight zero count, and then the sum
+    of all. A dominated row never wins, even if its flaw is too small to show in any sum.
     """
     count, k = F.shape
     inverse_widths, outside = 1 / widths, (1.001 * radius) ** 2
     bounded = radius < np.inf or limits.min() < np.inf
-    best, least_violation, least_score, least_total = 0, np.inf, np.inf, np.inf
+    best = 0
+    least_violation = least_score = least_tie = least_total = np.inf
     for i in range(count + 1):
         row = i - 1 if i else first
         if bounded and least_violation == 0:  # a glance rules out most rows
@@ -92,14 +96,21 @@ def _best_row(
         if least_violation == 0 and score > least_score:
             continue
 
-        violation = squares = beyond = total = 0.0
+        violation = squares = beyond = tie = total = 0.0
+        no_worse, better = True, False
         for j in range(k):
             if F[row, j] > ceilings[j]:
                 violation += (F[row, j] - limits[j]) / scale[j]
             squares += ((F[row, j] - centre[j]) / widths[j]) ** 2
             beyond += (F[row, j] - point[j]) * normal[j]
+            tie += F[row, j] * ties[j]
             total += F[row, j] / scale[j]
+            no_worse &= F[row, j] <= F[best, j]
+            better |= F[row, j] < F[best, j]
         violation += max(np.sqrt(squares) - radius, 0.0) + max(beyond - ROUNDING, 0.0)
-        if (violation, score, total) < (least_violation, least_score, least_total):
-            best, least_violation, least_score, least_total = row, violation, score, total
+        rank = (violation, score, tie, total)
+        least = (least_violation, least_score, least_tie, least_total)
+        if rank < least or (rank == least and no_worse and better):
+            best = row
+            least_violation, least_score, least_tie, least_total = rank
     return best

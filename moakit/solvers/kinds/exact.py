@@ -24,6 +24,9 @@ class Exact(SearchKind):
     def attempt(self, goal: Subproblem, start: Solution | None) -> Solution:
         return self.run(goal, start)
 
+    def across_gap(self, goal: Subproblem, start: Solution) -> Solution:
+        return self.run(goal, start)
+
     def recording(self) -> AbstractContextManager[None]:
         return self.work.recording(keep=False)  # only its results are worth keeping
 

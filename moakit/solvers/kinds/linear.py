@@ -34,9 +34,6 @@ class Linear(Exact):
             return found  # it has broken ties that are too fine for the score to show
         return super().better_of(goal, start, found)
 
-    def across_gap(self, goal: Subproblem, start: Solution) -> Solution:
-        return self.run(goal, start)
-
     # ---- 2. When are two values equal? Within HiGHS's tolerance, which only real variables feel
 
     @staticmethod

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from moakit.core.dominance import dominates
 from moakit.core.equality import Equality, rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, Subproblem
@@ -19,6 +20,16 @@ class Listed(Exact):
         work.informed = True  # a scan sees every row, so there is nothing to hide from it
 
     # ---- 1. Minimise this: scan every row
+
+    def better_of(self, goal: Subproblem, start: Solution, found: Solution) -> Solution:
+        def rank(solution: Solution) -> tuple[float, float, float, bool]:
+            """As in the scan: nothing that only breaks ties may outweigh the score."""
+            violation, with_ties = goal.rank(solution)
+            score = float(goal.scalarizer.score(solution.minimised))
+            return violation, score, with_ties, beaten and solution is start
+
+        beaten = start.feasible and dominates(found.minimised, start.minimised)
+        return min(start, found, key=rank)
 
     def set_out(self, start: Solution) -> None:
         self.work.consult()  # a table's survey holds every row, and so then does the archive
