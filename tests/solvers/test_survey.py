@@ -1,6 +1,6 @@
 """The ideal, the nadir and the scale, on problems whose fronts are known."""
 
-import warnings
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -108,15 +108,35 @@ def test_a_diverged_row_on_the_front_of_a_table_gets_a_warning():
         assert mk.from_table(F, ["a", "b"]).scale.tolist() == [19, 1e9]
 
 
-@pytest.mark.parametrize("budget", [200, 2000, 20_000])
+def under_budget(name, budget):
+    return mk.from_pymoo(get_problem(name, n_obj=3, n_var=8), evaluations=budget)
+
+
 @pytest.mark.parametrize(
-    ("name", "scale"), [("dtlz1", 0.5), ("dtlz2", 1), ("dtlz3", 1), ("wfg4", [2, 4, 6])]
+    ("name", "budget", "scale"),
+    [
+        ("dtlz2", 20_000, 1),  # it has one valley, and so needs far less than the others
+        ("dtlz1", 150_000, 0.5),
+        ("dtlz3", 150_000, 1),
+        ("wfg4", 150_000, [2, 4, 6]),
+    ],
 )
-def test_under_a_budget_it_is_right_or_says_that_it_may_not_be(name, scale, budget):
-    problem = mk.from_pymoo(get_problem(name, n_obj=3, n_var=8), evaluations=budget)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        error = np.abs(np.log(problem.scale / scale)).max()
-    assert error < np.log(1.5) or "set problem.scale" in str(caught[0].message)
+def test_under_an_ample_budget_it_is_right_without_a_warning(name, budget, scale):
+    assert under_budget(name, budget).scale / scale == pytest.approx([1, 1, 1], rel=0.2)
+
+
+@pytest.mark.parametrize(
+    ("name", "budget"),
+    [
+        *itertools.product(["dtlz1", "dtlz3", "wfg4"], [200, 2000, 20_000]),
+        ("dtlz2", 200),
+        ("dtlz2", 2000),
+    ],
+)
+def test_under_a_small_budget_it_warns_that_it_may_be_far_off(name, budget):
+    with pytest.warns(RuntimeWarning, match=f"only {budget // 4:,} evaluations.*set problem.scale"):
+        scale = under_budget(name, budget).scale
+    assert (scale > 0).all()
 
 
 def test_a_doubt_is_told_once_and_noted_in_each_walk_until_the_scale_is_set():

@@ -16,6 +16,19 @@ def kinds(curve):
     return [note.kind.name for note in curve.notes]
 
 
+def valley_curve(budget, seed):
+    """The front lies at the bottom of Rosenbrock's valley, where b = (1 − a)². The price is 1.2."""
+    problem = mk.Problem(
+        lambda x: [x[0], (1 - x[0]) ** 2 + rosen(x[1:]) / 100],
+        mk.Box([0, -2, -2, -2, -2], [1, 2, 2, 2, 2]),
+        ["a", "b"],
+        evaluations=budget,
+    )
+    problem.scale = 1
+    x = [0.4, *np.random.default_rng(seed).uniform(0, 1.5, 4)]
+    return mk.trade_off(problem, x, "a", "b", seed=seed)
+
+
 class TestSmooth:
     @pytest.mark.parametrize(("k", "seed"), list(itertools.product([2, 3, 10], range(3))))
     def test_on_the_sphere_the_curve_is_a_circle_and_the_price_its_slope(self, k, seed):
@@ -87,22 +100,24 @@ class TestSmooth:
         assert curve.price == pytest.approx(3, abs=1e-3)
         assert curve.price_range == pytest.approx((1, 3), abs=1e-3)
 
-    @pytest.mark.parametrize("budget", [300, 600, 1200, 3000])
     @pytest.mark.parametrize("seed", range(3))
-    def test_searches_that_are_cut_short_give_no_false_certainty(self, budget, seed):
-        """The front lies at the bottom of Rosenbrock's valley, and there b = (1 − a)²."""
-        problem = mk.Problem(
-            lambda x: [x[0], (1 - x[0]) ** 2 + rosen(x[1:]) / 100],
-            mk.Box([0, -2, -2, -2, -2], [1, 2, 2, 2, 2]),
-            ["a", "b"],
-            evaluations=budget,
-        )
-        problem.scale = 1
-        x = [0.4, *np.random.default_rng(seed).uniform(0, 1.5, 4)]
-        curve = mk.trade_off(problem, x, "a", "b", seed=seed)
-        low, high = curve.price_range
-        assert low - 1e-3 <= 1.2 <= high + 1e-3 or "too few" in str(curve)
-        assert budget < 3000 or curve.price == pytest.approx(1.2, abs=0.01)
+    def test_searches_that_are_too_short_for_slopes_give_a_wide_range_and_a_warning(self, seed):
+        curve = valley_curve(300, seed)
+        assert "too few to be sure" in str(curve)
+        assert curve.price_range[1] - curve.price_range[0] > 0.1
+
+    @pytest.mark.parametrize("seed", range(3))
+    def test_searches_that_are_cut_short_invent_no_kink(self, seed):
+        curve = valley_curve(600, seed)
+        assert curve.price == pytest.approx(1.2, abs=0.2)
+        assert curve.price_range[0] - 1e-3 <= 1.2 <= curve.price_range[1] + 1e-3
+
+    @pytest.mark.parametrize("budget", [1200, 3000])
+    @pytest.mark.parametrize("seed", range(3))
+    def test_searches_that_are_long_enough_give_the_slope_without_a_warning(self, budget, seed):
+        curve = valley_curve(budget, seed)
+        assert (curve.price, *curve.price_range) == pytest.approx([1.2] * 3, abs=1e-3)
+        assert "WARNING" not in kinds(curve)
 
     def test_at_the_ideal_no_price_buys_more(self):
         problem = mk.DTLZ2(3, 5)

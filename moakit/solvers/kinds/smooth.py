@@ -180,4 +180,17 @@ def _slope(section: Section) -> Price | None:
         at_end = section.end > here - nudge
         ahead.append(price.rate if has_better or at_end else math.nan)
     # The sides differ. A kink or an end shows the same slope at both strides, and chance does not.
-    return price if math.isclose(ahead[0], ahead[1], rel_tol=TUNING.steady) else None
+    if not math.isclose(ahead[0], ahead[1], rel_tol=TUNING.steady):
+        return None
+    if has_better and not _is_cheapest(section, better, point):
+        return None
+    return price
+
+
+def _is_cheapest(section: Section, better: Solution, point: Solution) -> bool:
+    """Searches from a poor solution can fail alike at both strides. So try from the point too."""
+    level = section.level_of(better)
+    section.seek(section.give, section.improve, level, point)
+    (again,) = section.points([level])
+    saved = section.cost_of(better) - section.cost_of(again)
+    return saved <= TUNING.steady * abs(section.cost_of(better) - section.cost_of(point))
