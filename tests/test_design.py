@@ -19,6 +19,7 @@ LAYERS = [  # from the bottom up
     ["plot"],
     ["widgets", "exercises"],
     ["cli"],
+    ["textbook"],  # so nothing imports it
 ]
 
 

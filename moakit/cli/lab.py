@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from moakit.cli.handout import handout
-from moakit.support.bundled import ROOT
+from moakit.support.bundled import ROOT, TEXTBOOK
 from moakit.support.errors import InputError, MoakitError
 
 # The notebooks link to all of these.
@@ -18,8 +18,8 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "lab",
         help="copy the course into a folder, and open it in JupyterLab",
-        description="Copy the notebooks, the manual and the data into a folder, and open "
-        "JupyterLab there. Files that are already there are never overwritten.",
+        description="Copy the notebooks, the manual, the data and textbook.py into a folder, "
+        "and open JupyterLab there. Files that are already there are never overwritten.",
     )
     add = parser.add_argument
     add("folder", metavar="DIR", nargs="?", default="moakit-course", help="default: %(default)s")
@@ -46,11 +46,11 @@ def run(arguments: argparse.Namespace) -> int:
 def copy_course(folder: Path, as_handout: bool = False) -> tuple[list[Path], list[Path]]:
     """Copy what the folder lacks. Return those files, and the ones that it has in another form."""
     copied, edited = [], []
-    for name in _course_files():
+    for name, source in sorted(_course_files().items()):
         target = folder / name
         try:
             # Only the contents are copied: a read-only installation must give editable files.
-            contents = (ROOT / name).read_bytes()
+            contents = source.read_bytes()
             if as_handout and name.suffix == ".ipynb":
                 contents = handout(contents)
             if not os.path.lexists(target):
@@ -65,11 +65,13 @@ def copy_course(folder: Path, as_handout: bool = False) -> tuple[list[Path], lis
     return copied, edited
 
 
-def _course_files() -> list[Path]:
+def _course_files() -> dict[Path, Path]:
+    """For each file's place in the course, where it comes from."""
     paths = [path for part in PARTS for path in (ROOT / part, *(ROOT / part).glob("**/*"))]
     names = [path.relative_to(ROOT) for path in paths if path.is_file()]
     # A checkout also holds what Jupyter and Python leave behind.
-    return sorted(n for n in names if not any(part.startswith((".", "__")) for part in n.parts))
+    wanted = [n for n in names if not any(part.startswith((".", "__")) for part in n.parts)]
+    return {name: ROOT / name for name in wanted} | {Path("moakit", TEXTBOOK.name): TEXTBOOK}
 
 
 def _create(path: Path, contents: bytes) -> None:

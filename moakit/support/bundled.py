@@ -8,6 +8,7 @@ from moakit.support.checks import position
 _PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 DATA = ROOT / "data"
+TEXTBOOK = _PACKAGE / "textbook.py"
 
 EXAMPLES = ("customers.csv", "vans.csv")
 

@@ -71,7 +71,10 @@ def test_checkpoints_stay_behind(tmp_path, monkeypatch):
     for folder in (checkpoints, checkpoints.parent):
         (folder / "a.ipynb").write_text("{}")
     monkeypatch.setattr(lab, "ROOT", tmp_path / "source")
-    assert lab.copy_course(tmp_path / "copy") == ([Path("notebooks", "a.ipynb")], [])
+    assert lab.copy_course(tmp_path / "copy") == (
+        [Path("moakit", "textbook.py"), Path("notebooks", "a.ipynb")],
+        [],
+    )
 
 
 def test_a_file_in_place_of_the_folder_is_named(tmp_path, capsys):
