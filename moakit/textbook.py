@@ -1,14 +1,18 @@
 """The methods of moakit once more: short, slow, and on NumPy alone. Read it, copy it, change it.
 
-The symbols and the numbers in brackets are those of Pérez, Cuate, Schütze and Alvarado (2016).
+The symbols, and the numbers in brackets, are those of the paper by Pérez, Cuate, Schütze and
+Alvarado (2016), doi:10.13053/cys-20-4-2501.
 
     x    a decision: n real numbers, or the number of a row in a table
     F    the problem: F(x) = (f₁, …, f_k), and every objective is minimised
     f    the k values of one decision; Y holds such values, one decision a row
     s    the scale, which makes objectives in different units comparable
+    Z    a reference point: the values that you wish for
+    t    the size of a step
 
 Steering starts from a solution x₀. Each step turns the k objectives into one score, and has a
-solver minimise it. The two methods differ only in that score.
+solver minimise it. Method II also limits how far a step may go. So a solver compares ranks,
+which are pairs: by how much f violates that limit, and then its score.
 
 Run this file to see both methods walk along a sphere:  python textbook.py
 """
@@ -34,28 +38,28 @@ def dominates(a: Array, b: Array) -> bool:
 
 
 def pareto_front(Y: Array) -> Array:
-    """The rows of Y that no other row dominates."""
+    """The rows that no other dominates. Among them, a gain in one objective costs in another."""
     return np.array([b for b in Y if not any(dominates(a, b) for a in Y)])
 
 
 def scale(Y: Array) -> Array:
-    """How far each objective ranges over the front. It must vary there, or this is zero."""
+    """How far each objective ranges over the front, or 1 if it does not vary there."""
     front = pareto_front(Y)
-    ideal = front.min(axis=0)
-    nadir = front.max(axis=0)
-    return np.array(nadir - ideal)
+    ideal = front.min(axis=0)  # the best of each objective
+    nadir = front.max(axis=0)  # the worst of each, on the front
+    return np.where(nadir > ideal, nadir - ideal, 1.0)
 
 
 # ---- 2. Scalarizers: from k objectives to one score
 
 
 def weighted_sum(f: Array, alpha: Array, s: Array) -> float:
-    """Σⱼ αⱼ fⱼ / sⱼ. No weights α make it pick a solution in a dent of the front."""
+    """Σⱼ αⱼ fⱼ / sⱼ. Whatever the weights α, it never picks a concave part of the front."""
     return float(np.sum(alpha * f / s))
 
 
 def tchebycheff(f: Array, Z: Array, s: Array, lam: Array | float = 1, rho: float = 1e-4) -> float:
-    """The largest miss of the reference point Z, with a weight λⱼ for each objective (9).
+    """maxⱼ gⱼ + ρ Σⱼ gⱼ, where gⱼ = λⱼ (fⱼ − Zⱼ) / sⱼ is the weighted miss of Zⱼ (9).
 
     The paper prints the maximum of |gⱼ|. Here gⱼ keeps its sign, so beating Z counts as good,
     and the best solution is on the front even if Z is easy to reach.
@@ -74,6 +78,7 @@ def method_one(
     """Method I: walk in the direction d, which is negative for what should improve.
 
     Each reference point lies t·d from the last solution (8). The result is x₀, x₁, x₂, …
+    A zero in d does not hold its objective. On a table, a t that is too small never moves.
     """
     path = [x0]
     for _ in range(steps):
@@ -100,12 +105,12 @@ def method_two(
 ) -> list[Any]:
     """Method II: shift the weights α₀ by Δα, which is positive for what should matter more.
 
-    α₀ sums to 1 (10), and Δα to 0 (12). The result is x₀, x₁, x₂, …
+    α₀ sums to 1 (10), and Δα to 0 (12). α₀ must suit x₀, or the walk follows α₀ and not Δα.
     """
     path = [x0]
     for i in range(1, steps + 1):
         alpha = alpha0 + i * t * delta_alpha  # (13)
-        if np.any(alpha <= 1e-12):  # a weight has run out, but for rounding
+        if np.any(alpha <= 1e-12):  # a weight has reached 0, allowing for rounding
             break
         rank = partial(rank_in_ball, alpha=alpha, centre=F(path[-1]), epsilon=epsilon, s=s)
         path.append(solve(F, rank, path[-1]))
@@ -129,7 +134,7 @@ def rank_in_ball(
 
 
 def scan(F: Problem, rank: Rank, start: int, rows: int) -> int:
-    """For a table: look at each of its rows. At a tie, the start stays."""
+    """Try each row of a table Y, with F = lambda row: Y[row]. At a tie, the start stays."""
     return min([start, *range(rows)], key=lambda row: rank(F(row)))
 
 
@@ -181,7 +186,7 @@ def crossover(mother: Array, father: Array, rng: np.random.Generator, eta: float
     """Simulated binary crossover: each gene lands near the mother's or the father's.
 
     It lies β times as far from their middle as they do. The larger η, the nearer β is to 1.
-    The usual η = 15 is too timid for so small a population: it stalls on the score's crease.
+    The usual η = 15 is too timid for so small a population, which then stalls.
     """
     u = rng.random(len(mother))
     beta = np.where(u <= 0.5, 2 * u, 1 / (2 - 2 * u)) ** (1 / (eta + 1))
@@ -230,7 +235,7 @@ def main() -> None:
         print(F(x).round(2))
 
     print("Method II: let f3 matter more, and f1 less")
-    alpha0 = F(x0) / np.sum(F(x0))  # the sphere's normal, so that at first no side is downhill
+    alpha0 = F(x0) / np.sum(F(x0))  # x₀ is then a hilltop, so Δα decides which way the walk rolls
     delta_alpha = np.array([-1, 0, 1])
     for x in method_two(F, solve, x0, alpha0, delta_alpha, t=0.05, epsilon=0.1, s=s, steps=4):
         print(F(x).round(2))
@@ -239,12 +244,13 @@ def main() -> None:
 # Things to try:
 # - In `tchebycheff`, take the maximum of np.abs(g), and walk with d = (1, 1, 1). Where does it go?
 # - In `main`, set epsilon to 2. Why does the first step end in a corner?
-# - Allow only 5 generations. How far does each step now end from where it should?
-# - Take k = 10 and 15 variables. The GA now misses by far, so the package follows slopes there.
+# - Let Method I take 6 steps. What happens once f1 has run out?
+# - Allow only 5 generations, and print np.linalg.norm(F(x)). On the front it would be 1.
 # - Give `method_one` the fixed line of the paper's experiments, Z = Z₀ + i·t·d (18).
 #
 # What the package adds: maximised objectives, constraints and limits; an estimate of the scale;
-# faster solvers; α₀ from x₀; longer steps across gaps; and an end when an objective has run out.
+# solvers that cope with ten objectives, as this one does not; α₀ from x₀; no step against the
+# wish; longer steps across gaps; and an end when an objective has run out.
 
 if __name__ == "__main__":
     main()

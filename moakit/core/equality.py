@@ -13,6 +13,7 @@ from moakit.support.checks import Array
 
 ROUNDING = 1e-12  # sums that are taken in another order differ by up to this share
 LAST_DIGITS = 1e-7  # a solver leaves real numbers uncertain by this share
+FINER = 0.01  # but two solutions of one short search agree this much better
 
 
 def rounding(size: Array | float) -> Array:
@@ -63,10 +64,6 @@ class Equality:
         """The change as a share of each objective's scale."""
         return np.asarray(self.change(before, after) / self.scale)
 
-    def same(self, a: Array, b: Array) -> bool:
-        """Whether two points are equal in every objective."""
-        return not self.change(a, b).any()
-
     def cleaned(self, values: Array) -> Array:
         """The values, with 0 in place of a solver's 9e-10."""
         return self.change(np.zeros(len(self.scale)), values)
@@ -79,4 +76,4 @@ class Equality:
     @property
     def fine(self) -> Self:
         """The rule for the ends of a very short stride, whose slope the full margin would blur."""
-        return replace(self, tolerance=self.tolerance / 100)
+        return replace(self, tolerance=self.tolerance * FINER)

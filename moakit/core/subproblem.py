@@ -107,7 +107,7 @@ class Subproblem:
         return self.judge(self.problem.flip(F), G)
 
     def judge(self, F: Array, G: dict[str, Array]) -> tuple[Array, Array]:
-        """`grade` for values that are all minimised already."""
+        """`grade` for values that are all minimised. `exact/scan.py` repeats it, compiled."""
         violation = np.zeros(len(F))
         for g in self.problem.excess(G).values():
             violation += g
@@ -143,7 +143,7 @@ class Subproblem:
         return self.rank(solution)[0] == 0
 
     def solve(self, solver: Solver, start: Solution | None, rng: np.random.Generator) -> Solution:
-        """Run the solver. The result is feasible, and never worse than the start."""
+        """Run a solver outside any search. The result is feasible, and no worse than a start."""
         best = solver.minimize(self, start, rng)
         if start is not None:
             best = min(start, best, key=self.rank)

@@ -44,7 +44,7 @@ class Wish:
         stride: the change that one step asks for.
         leads: for each objective, whether it is among those that the wish asks most of.
         improves: whether the wish asks for any gain.
-        worsens: whether it asks only for losses, in the form that does just as it is told.
+        worsens: whether it asks only for losses, with `absolute=True`, which grants just that.
         asked: how much the leads are to gain, as a share of their scale.
         generosity: usually 1. It is more if the wish offers a price that would count as too
             steep. That happens where a few far-off solutions set the scale of a lead.
@@ -67,11 +67,14 @@ class Wish:
     # ---- Did a move follow it?
 
     def gain(self, moves: Array) -> Array:
-        """What every lead gains in each move. If the wish only gives, what any of the rest does."""
-        if self.worsens:
+        """How far each move follows the wish: the gain that all the leads share."""
+        if self.worsens:  # the largest of the losses that it asked for
             return np.asarray(moves[..., self.stride != 0].max(axis=-1))
         gains = -moves[..., self.leads]
-        return np.asarray(gains.min(axis=-1) if self.improves else gains.max(axis=-1))
+        if self.improves:
+            return np.asarray(gains.min(axis=-1))
+        # It only gives, so any lead's gain will do. But swapping one lead for another is no gain.
+        return np.asarray(np.minimum(gains.max(axis=-1), gains.sum(axis=-1)))
 
     def fair_gain(self, moves: Array) -> Array:
         """The gain of each move, or 0 if it is none or comes too dear."""

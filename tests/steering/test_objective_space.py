@@ -196,3 +196,11 @@ def test_asking_about_as_much_of_both_objectives_trades_neither_for_the_other():
     walk = mk.steer_objectives(problem, problem.on_front([1, 1]), [-0.1, -0.099], seed=0)
     assert len(walk.solutions) == 1
     assert walk.stop_reason.endswith("improves them all at once.")
+
+
+def test_a_wish_that_only_gives_does_not_swap_two_rows_for_ever():
+    table = mk.from_table([[0, 1, 0], [0, 0, 1], [1, 0.5, 0.4]], ["a", "b", "c"])
+    walk = mk.steer_objectives(table, 0, [0.1, 0, 0], steps=9)
+    rows = [solution.x[0] for solution in walk.solutions]
+    assert len(set(rows)) == len(rows)
+    assert not walk.completed

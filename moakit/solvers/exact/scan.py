@@ -72,7 +72,7 @@ def _best_row(
     of all. A dominated row never wins, even if its flaw is too small to show in any sum.
     """
     count, k = F.shape
-    inverse_widths, outside = 1 / widths, (1.001 * radius) ** 2
+    inverse_widths, outside = 1 / widths, (1.001 * radius) ** 2  # clearly, despite rounding
     bounded = radius < np.inf or limits.min() < np.inf
     best = 0
     least_violation = least_score = least_tie = least_total = np.inf

@@ -30,9 +30,8 @@ class Exact(SearchKind):
     def recording(self) -> AbstractContextManager[None]:
         return self.work.recording(keep=False)  # only its results are worth keeping
 
-    # ---- 3. How far may a result be off? Not at all
+    # ---- 3. How far may a result be off? Not at all, and a solve that falls short warns of its gap
 
-    results_are_final = True
     usual_scatter = 0.0
 
     def scatter(self, scale: Array) -> Array:

@@ -25,7 +25,7 @@ TUNING = Tuning()
 
 
 class Linear(Exact):
-    """Its solver is `exact/highs.py`."""
+    """Its solver is `exact/highs.py`. `Exact` has the answers that it shares with a table."""
 
     # ---- 1. Minimise this: ask HiGHS
 

@@ -13,7 +13,7 @@ from moakit.support.checks import Array
 
 
 class Listed(Exact):
-    """Its solver is `exact/scan.py`."""
+    """Its solver is `exact/scan.py`. `Exact` has the answers that it shares with a linear model."""
 
     def __init__(self, work: Workspace, solver: Solver) -> None:
         super().__init__(work, solver)
@@ -22,13 +22,14 @@ class Listed(Exact):
     # ---- 1. Minimise this: scan every row
 
     def better_of(self, goal: Subproblem, start: Solution, found: Solution) -> Solution:
-        def rank(solution: Solution) -> tuple[float, float, float, bool]:
-            """As in the scan: nothing that only breaks ties may outweigh the score."""
-            violation, with_ties = goal.rank(solution)
-            score = float(goal.scalarizer.score(solution.minimised))
-            return violation, score, with_ties, beaten and solution is start
+        """As in the scan: nothing that only breaks ties may outweigh the score."""
 
-        beaten = start.feasible and dominates(found.minimised, start.minimised)
+        def rank(solution: Solution) -> tuple[float, float, float]:
+            violation, with_ties = goal.rank(solution)
+            return violation, float(goal.scalarizer.score(solution.minimised)), with_ties
+
+        if start.feasible and rank(found) == rank(start):  # the start stays, unless it is dominated
+            return found if dominates(found.minimised, start.minimised) else start
         return min(start, found, key=rank)
 
     def set_out(self, start: Solution) -> None:

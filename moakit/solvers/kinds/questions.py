@@ -111,7 +111,6 @@ class SearchKind(ABC):
 
     # ---- 3. How far may a result be off?
 
-    results_are_final = False  # whether no later search can beat a result
     usual_scatter: float  # the share of the scale to assume, where none was measured
 
     @abstractmethod

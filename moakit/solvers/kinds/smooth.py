@@ -30,6 +30,7 @@ from moakit.support.checks import Array
 class Tuning:
     """How a smooth function's budget is shared, and how its slope is taken."""
 
+    descents: int = 3  # one from the start gets an equal part, if the archive knows a better point
     in_ball: float = 0.7  # for a step of Method II. The rest looks for what dominates its result
     onto_front: float = 0.5  # for stepping onto the front, since slopes usually spare the probes
 
@@ -68,7 +69,7 @@ class Smooth(Heuristic):
             return self.run(goal, best)
         if best is not start:  # the archive's is rough, and the optimum is often near the start
             with self.recording():
-                best = min(best, polish(goal, start, account.left / 3), key=goal.rank)
+                best = min(best, polish(goal, start, account.left / TUNING.descents), key=goal.rank)
         with account.part(most=account.left - n):  # n evaluations are kept for the crossing
             best = self.run(goal, best)
         with self.recording():

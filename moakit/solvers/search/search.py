@@ -143,9 +143,9 @@ class Search:
         return self.work.archive.moves(before.minimised, self._rules(), self.equality)
 
     def undominated(self, solution: Solution) -> Solution | None:
-        """`solution`, or if the archive dominates it, the nearest that it does not.
+        """`solution`, or if it is dominated, the nearest non-dominated solution in the archive.
 
-        That is one which dominates it, unless those lie beyond the wall. Then there may be none.
+        That one dominates it, unless all that do lie beyond the wall. Then there may be none.
         """
         if not self.kind.is_dominated(solution, self.equality):
             return solution
@@ -157,7 +157,7 @@ class Search:
 
     def reviewed(self, result: Solution) -> Solution | None:
         """`undominated` for a result of this search, if later searches may have beaten it."""
-        return result if self.kind.results_are_final else self.undominated(result)
+        return result if self.kind.proves else self.undominated(result)
 
     # ---- Searching
 
