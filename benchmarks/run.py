@@ -8,6 +8,7 @@ import knapsacks
 import own_functions
 import prices
 import routing
+import slow
 import smooth
 import steering
 import studies
@@ -20,6 +21,7 @@ ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves,
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
 ALL += [knapsacks.knapsack_models, knapsacks.knapsack_functions]
 ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
+ALL += [slow.conversation, slow.agreement, slow.many_objectives, slow.side_by_side, slow.overhead]
 ALL += [studies.workers, tables.table, tables.table_file, tables.large_files]
 ALL += [interface.explorer, interface.lessons, interface.leaks]
 

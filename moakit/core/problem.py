@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +19,7 @@ from moakit.core.survey import Survey
 from moakit.support.checks import Array, Vector, frozen, position, scale_vector
 from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
-from moakit.support.tally import counted
+from moakit.support.tally import Values, counted
 from moakit.support.text import caption, joined, number, table_html
 
 
@@ -28,7 +28,8 @@ class BaseProblem(StaysFrozen, ABC):
 
     # What a problem states about itself. `solvers/kinds` chooses its kind of search by these.
     exact = False  # whether the default solver finds the true optimum
-    listed = False  # whether the decisions are the rows of a table
+    listed = False  # whether its survey holds every feasible decision
+    computed = True  # whether its values come from formulas, and so have rounding errors
     connected = False  # whether the front is known to be in one piece
 
     evaluations: int | None = None  # the most that one solve or one step may take
@@ -94,6 +95,16 @@ class BaseProblem(StaysFrozen, ABC):
         return self._scale
 
     @property
+    def most_runs(self) -> int | None:
+        """The most decisions that it may evaluate over all calls."""
+        return None
+
+    @property
+    def known_trials(self) -> tuple[Array, Array, dict[str, Array]] | None:
+        """The decisions that the user has run before, with what `assess` would return for them."""
+        return None
+
+    @property
     def tolerance_probes(self) -> int:
         """The evaluations that it may make once, unasked, to find its constraints' tolerances."""
         return 0
@@ -120,6 +131,17 @@ class BaseProblem(StaysFrozen, ABC):
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         """The objective values and the named constraint values of rows known to be valid."""
 
+    def assess_sparingly(self, X: Array, run: Callable[[Array], Values]) -> Values:
+        """Every call of `assess` passes through here, so a problem can spare itself some runs."""
+        return run(X)
+
+    def requirement_values(self, X: Array) -> dict[str, Array]:
+        """The rules on x alone, as constraints. Where one is above 0, nothing else is evaluated."""
+        return {}
+
+    def is_requirement(self, name: str) -> bool:
+        return False
+
     def excess(self, G: dict[str, Array]) -> dict[str, Array]:
         """By how much each of these constraint values breaks its rule: 0 within the tolerance."""
         return {name: np.where(g <= self.tolerance_of(name, g), 0.0, g) for name, g in G.items()}
@@ -144,7 +166,7 @@ class BaseProblem(StaysFrozen, ABC):
         """One row of what `assess` returned as a solution, at no further evaluation."""
         over = self.excess({name: g[row : row + 1] for name, g in G.items() if not g[row] <= 0})
         violations = {name: float(g[0]) for name, g in over.items() if g[0] != 0}
-        if not np.isfinite(F[row]).all():
+        if not np.isfinite(F[row]).all() and not any(map(self.is_requirement, violations)):
             violations["the need for finite objective values"] = np.inf
         return Solution(self, X[row], F[row], violations)
 

@@ -16,6 +16,7 @@ from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.text import number
 
 FAINT = 1e-9  # what an objective of weight zero counts for: only enough to break a tie
+NOT_RUN = 1e100  # a violation beyond any that a decision with values has
 
 
 @runtime_checkable
@@ -123,7 +124,7 @@ class Subproblem:
             violation += np.maximum(self.wall.excess(F), 0)
         score = self.scalarizer.score(F) + F @ self.ties
         if undefined is not None:  # what cannot be evaluated ranks behind all that can
-            violation[undefined] = np.inf
+            violation[undefined] = self._without_values(G, len(F))[undefined]
             score[undefined] = np.inf
         return violation, score
 
@@ -158,6 +159,14 @@ class Subproblem:
             f"Relax that{remedy}.",
             closest,
         )
+
+    def _without_values(self, G: dict[str, Array], count: int) -> Array:
+        """The violation of rows that have no values. A requirement at least shows the way back."""
+        unmet = np.zeros(count)
+        for name, g in G.items():
+            if self.problem.is_requirement(name):
+                unmet += np.maximum(g, 0)
+        return np.where(unmet > 0, NOT_RUN * (1 + unmet), np.inf)
 
     def _over_limits(self, F: Array) -> Array:
         return np.where(F - self.limits > rounding(self.limits), F - self.limits, 0.0)

@@ -34,8 +34,8 @@ from moakit.steering.weight_space import (
     steer_weights,
 )
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 
 
@@ -98,7 +98,7 @@ class Exploration(Tree):
         }
         return self._steer(steer_objectives, arguments | self._plain(scale, limits, hold), solver)
 
-    @warning_once()
+    @one_call()
     def steer_weights(
         self,
         change: Vector,
@@ -169,7 +169,7 @@ class Exploration(Tree):
         )
         return self.goto(self._add(request, solution, int(point) % count, move))
 
-    @warning_once()
+    @one_call()
     def reference_point(
         self,
         reference: Vector,
@@ -188,7 +188,7 @@ class Exploration(Tree):
         self.goto(nodes[0])
         return found
 
-    @warning_once()
+    @one_call()
     def nimbus(
         self,
         *,
@@ -255,7 +255,7 @@ class Exploration(Tree):
         if method == "steer_weights" and not arguments["step"]:
             change = np.array(arguments["change"])
             arguments["step"] = default_step(aims[0], change, arguments["steps"])
-        if kind_of(walk.stop_reason) is Kind.INTERRUPTED:  # a repeat should end where this did
+        if kind_of(walk.stop_reason) in (Kind.INTERRUPTED, Kind.SPENT):  # a repeat ends here too
             arguments["steps"] = max(1, len(aims) - 1)
         self.requests.append(
             self._request(method, arguments, solver, walk, walk.notes, walk.stop_reason)

@@ -142,11 +142,14 @@ def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
 def _solutions(entries: list[dict[str, Any]], problem: BaseProblem) -> list[Solution]:
     """The stored solutions, each checked by evaluating it again, unless the function is noisy."""
     solutions, noisy = [], False
+    checked: dict[bytes, Solution] = {}  # a walk may stay on one decision for several nodes
     for number, entry in enumerate(entries):
         (x,), f = problem.check(entry["x"]), checks.vector(entry["f"], problem.names, "f")
         violations = {}
         if not noisy:
-            again = problem.solution(x)
+            if x.tobytes() not in checked:
+                checked[x.tobytes()] = problem.solution(x)
+            again = checked[x.tobytes()]
             x, violations = again.x, again.violations
             # Only the start may be infeasible.
             if not _agree(again.f, f) or (number > 0 and not again.feasible):
@@ -168,8 +171,11 @@ def _agree(found: Array, saved: Array) -> bool:
 
 
 def _varies(solution: Solution) -> bool:
-    repeats = (solution.problem.solution(solution.x) for _ in range(REPEATS))
-    return any(not _agree(s.f, solution.f) or s.feasible != solution.feasible for s in repeats)
+    for _ in range(REPEATS):  # outside any call, so that the function really is run each time
+        again = solution.problem.solution(solution.x)
+        if not _agree(again.f, solution.f) or again.feasible != solution.feasible:
+            return True
+    return False
 
 
 def _mismatch(number: int, saved: Array, again: Solution) -> str:

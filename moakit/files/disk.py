@@ -5,7 +5,7 @@ import glob
 import os
 import secrets
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from moakit.files.encoding import decode
 from moakit.support.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Cell = TypeVar("Cell")
 
 MOST_BYTES = 250_000_000
 
@@ -97,11 +98,12 @@ def _clear_drafts(target: Path) -> None:
 
 def write_csv(frame: pd.DataFrame, path: PathLike) -> None:
     """Write a table without its index, so that a spreadsheet runs none of its text as a formula."""
-
-    def inert(cell: object) -> object:
-        risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{cell}" if risky else cell
-
     safe = frame.astype(object).map(inert).rename(columns=inert)
     # The byte-order mark tells Excel that this is UTF-8.
     write_atomically(path, safe.to_csv(index=False, lineterminator="\r\n"), "utf-8-sig")
+
+
+def inert(cell: Cell) -> Cell | str:
+    """A cell that a spreadsheet will not run as a formula."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky else cell

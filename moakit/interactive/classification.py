@@ -13,8 +13,8 @@ from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Solver
 from moakit.solvers.search.search import Search
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 
 Classes: TypeAlias = str | Iterable[str] | Mapping[str, float | None]
@@ -31,7 +31,7 @@ class Tuning:
 TUNING = Tuning()
 
 
-@warning_once()
+@one_call()
 def nimbus(
     problem: BaseProblem,
     solution: Solution | ArrayLike,

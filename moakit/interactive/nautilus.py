@@ -12,8 +12,8 @@ from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.kinds import equality_of
 from moakit.solvers.search.search import Search
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector, frozen
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
 from moakit.support.text import table_html, table_text
@@ -97,7 +97,7 @@ class Nautilus:
     def steps_left(self) -> int:
         return self.steps + 1 - len(self.stages)
 
-    @warning_once()
+    @one_call()
     def step(self, ranks: Vector) -> Array:
         """Take one step, and return the new point.
 
@@ -143,9 +143,11 @@ class Nautilus:
         """The best solution that is nowhere worse than the point."""
         search = self._search
         search.next_step()
-        found = search.minimize(Subproblem(self.problem, aim, point), start)
-        if start is None:
-            search.look_around(found)
+        goal = Subproblem(self.problem, aim, point)
+        if start is not None:
+            return search.minimize(goal, start)
+        found = search.solve(goal, None)
+        search.look_around(found)
         return found
 
     def to_frame(self) -> pd.DataFrame:

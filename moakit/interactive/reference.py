@@ -7,12 +7,12 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Solver
 from moakit.solvers.search.search import Search
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.progress import progress
 
 
-@warning_once()
+@one_call()
 def reference_point(
     problem: BaseProblem,
     reference: Vector,
@@ -45,7 +45,7 @@ def projections(search: Search, reference: Array) -> list[Solution]:
     """The method itself, with every objective minimised."""
     scale = search.scale
     with progress(len(scale) + 1, "Projecting") as bar:
-        nearest = search.minimize(search.subproblem(Tchebycheff(reference)), None)
+        nearest = search.solve(search.subproblem(Tchebycheff(reference)), None)
         search.next_step()
         search.look_around(nearest)
         found = [nearest]

@@ -12,16 +12,17 @@ from moakit.core.subproblem import Solver
 from moakit.prices.blocking import what_blocks, what_is_free
 from moakit.prices.curve import Curve
 from moakit.prices.tracing import TUNING, Tracer
+from moakit.solvers.search import budget
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
 
 
-@warning_once()
+@one_call()
 def trade_off(
     problem: BaseProblem,
     solution: Solution | ArrayLike,
@@ -68,8 +69,9 @@ def trade_off(
     tracer = _tracer(search, solution, i, j, ends, points)
     with search.work.account.part(most=tracer.each):
         search.look_around(solution)
+    most = budget.for_curve(problem, points, search.work.account.budget)
     levels, twice = search.kind.levels_to_search(tracer)
-    with progress((2 if twice else 1) * len(levels) + 3, "Tracing the curve") as bar:
+    with progress((2 if twice else 1) * len(levels) + 3, "Tracing the curve", runs=most) as bar:
         tracer.bar = bar
         tracer.sweep(levels, twice=twice)
         tracer.seek_free()
@@ -110,7 +112,7 @@ def _tracer(
     levels = np.linspace(high, low, points).tolist()
     levels = [here if abs(level - here) <= hair else level for level in levels]
 
-    budget = search.work.account.budget
+    evaluations = budget.for_curve(search.problem, points, search.work.account.budget)
     searches = 2 * points + len(search.held) + TUNING.other_searches  # a level may take two
     return Tracer(
         search=search,
@@ -122,7 +124,7 @@ def _tracer(
         limits=search.limits,
         levels=levels,
         reach=reach,
-        each=math.inf if budget is None else points * budget // searches,
+        each=math.inf if evaluations is None else evaluations // searches,
     )
 
 

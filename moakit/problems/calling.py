@@ -1,6 +1,7 @@
 """Calling a user's objective and constraint functions, and checking what they return."""
 
 import contextlib
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -60,6 +61,37 @@ def call(
                 raise InputError(f"Got None from {name}. Does it lack a return statement?")
             results[name].append(_copied(result))
     return results
+
+
+def call_elsewhere(
+    functions: Mapping[str, Function], space: Space, X: Array, vectorized: bool
+) -> tuple[Callable[[], list[Any]], Callable[[list[Any]], dict[str, list[Any]]]]:
+    """`call` in two halves: one for a worker, which needs no moakit, and one for its results."""
+    calls = [
+        (
+            function,
+            space.argument(x),
+            f"This arose when moakit called {name} with {_given(space, x)}.",
+        )
+        for x in ([X] if vectorized else X)
+        for name, function in functions.items()
+    ]
+
+    def elsewhere() -> list[Any]:
+        results = []
+        for function, argument, note in calls:
+            try:
+                results.append(copy.deepcopy(function(argument)))
+            except Exception as error:
+                error.add_note(note)
+                raise
+        return results
+
+    def received(results: list[Any]) -> dict[str, list[Any]]:
+        in_turn = iter(results)
+        return call(dict.fromkeys(functions, lambda x: next(in_turn)), space, X, vectorized)
+
+    return elsewhere, received
 
 
 def _given(space: Space, X: Array) -> str:

@@ -3,6 +3,7 @@
 import contextlib
 import difflib
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
@@ -30,6 +31,7 @@ from moakit.support.checks import Array, numeric
 from moakit.support.errors import InputError, warn
 
 MOST_ROWS = 1_000_000
+GROUP = re.compile(r"^(params|values|user_attrs|system_attrs)_")
 TOO_MANY = f"more than {MOST_ROWS:,} rows, which is moakit's limit. Filter it first."
 
 
@@ -40,7 +42,7 @@ def sheet_of(source: Any, names: Sequence[str], sheet: str | None, encoding: str
 
     def score(cells: list[Any]) -> float:
         titles = [str(cell).strip().lstrip("# ") for cell in cells[:2000]]
-        found = {places[0] for name in names if (places := _matches(name, titles))}
+        found = {places[0] for name in names if (places := columns_called(name, titles))}
         # With no name found, the row with most words is the one to show in the message.
         words = sum(any(c.isalpha() for c in title) for title in titles)
         return len(found) + (1e-3 * min(words, 2) if not found else 0)
@@ -112,11 +114,30 @@ def _from_frame(source: Any, names: Sequence[str]) -> Sheet:
                 f"(rows, {len(names)})."
             )
         source = pd.DataFrame(values, columns=list(names))
+    if isinstance(source.columns, pd.MultiIndex):
+        source = source.set_axis(_flat_titles(source.columns, names), axis=1)
     return frame_sheet(source)
 
 
+def _flat_titles(columns: pd.MultiIndex, names: Sequence[str]) -> list[str]:
+    """One title for each column of several levels: its last level, if that tells it apart."""
+    levels = [
+        [str(level) for level in column if str(level) and not str(level).startswith("Unnamed: ")]
+        or [""]
+        for column in columns
+    ]
+    lasts = [words[-1] for words in levels]
+    asked = {key(name) for name in names}
+    titles = []
+    for words in levels:
+        whole, last = "_".join(words), words[-1]
+        is_enough = lasts.count(last) == 1 and not last.isdigit() and key(whole) not in asked
+        titles.append(last if is_enough else whole)
+    return titles
+
+
 def column_of(name: str, sheet: Sheet) -> int:
-    places = _matches(name, sheet.header)
+    places = columns_called(name, sheet.header)
     if len(places) == 1:
         return places[0]
     if places:
@@ -129,13 +150,20 @@ def column_of(name: str, sheet: Sheet) -> int:
     raise InputError(f"{sheet.name} has no column called {name!r}. {hint}")
 
 
-def _matches(name: str, titles: Sequence[str]) -> list[int]:
-    """The columns with just this name; else with it in another case; else with a unit too."""
-    for form in (str, key, lambda title: key(split_unit(title)[0])):
+def columns_called(name: str, titles: Sequence[str]) -> list[int]:
+    """The columns with just this name; else with it in another case; else with a unit too.
+
+    Last come those that have it after a group, as in Optuna's "params_width".
+    """
+    for form in (str, key, lambda title: key(split_unit(title)[0]), _without_group):
         wanted = name if form is str else key(name)
         if places := [j for j, title in enumerate(titles) if wanted and form(title) == wanted]:
             return places
     return []
+
+
+def _without_group(title: str) -> str:
+    return key(split_unit(GROUP.sub("", title))[0])
 
 
 def objective_columns(

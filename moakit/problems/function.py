@@ -1,11 +1,16 @@
 """A problem made from a function, with the solver and the survey that suit its space."""
 
 import contextlib
+import copy
 import math
-from collections.abc import Iterable
-from functools import cached_property
+import os
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from moakit.core.objective import Objective
 from moakit.core.problem import BaseProblem
@@ -13,22 +18,39 @@ from moakit.core.spaces import Ranges, Space, has_reals
 from moakit.core.subproblem import Solver, check_solver
 from moakit.core.survey import Survey
 from moakit.core.tolerance import PROBES, WITH_REALS, WITHOUT_REALS, Tolerance
+from moakit.files.disk import PathLike, as_path
 from moakit.problems.calling import (
     Constraints,
     Function,
     both_sides,
     call,
+    call_elsewhere,
     constraint_values,
     named_rules,
     objective_values,
 )
+from moakit.problems.listing import MOST_LISTED, count_designs, survey_listed
+from moakit.problems.runs.known import read_known
+from moakit.problems.runs.runner import PLAIN, Job, Runner, Settings
+from moakit.solvers.exact.scan import Scan
 from moakit.solvers.genetic.ga import GA
 from moakit.solvers.search import budget
 from moakit.solvers.search.survey import survey_front
 from moakit.support.checks import Array, positive, whole
-from moakit.support.doubts import note_undefined
 from moakit.support.errors import InfeasibleError, InputError, warn
 from moakit.support.progress import in_background
+from moakit.support.tally import Values, unheard
+
+
+class _Overridable:
+    """A property that gives way to an attribute, since a subclass may have its own `runs`."""
+
+    def __init__(self, getter: Callable[[Any], pd.DataFrame]) -> None:
+        self._getter = getter
+        self.__doc__ = getter.__doc__
+
+    def __get__(self, problem: object, cls: type) -> Any:
+        return self if problem is None else self._getter(problem)
 
 
 class Problem(BaseProblem):
@@ -47,7 +69,16 @@ class Problem(BaseProblem):
             With `Variables` they take a dict of arrays.
         evaluations: for a slow function, the most decisions that one solve or one step may
             evaluate, with all that it needs: the scale, the weights and the polish.
+        total: the most runs of the function over all calls.
+        remember: keep every run, so that none is made twice. True keeps them in this object. A
+            path keeps them in a CSV file, from which a later process goes on.
+        known: earlier trials, as a DataFrame or a file with a column for each variable, objective
+            and constraint. Optuna's `trials_dataframe()` will do.
+        workers: how many runs to make side by side, through joblib.
+        requires: rules on x alone, given as `constraints` are. Where one is broken, neither
+            `evaluate` nor the constraints are called.
 
+    Within one call no decision is run twice. A space that is small enough is listed in full.
     A candidate with a NaN or infinite value is infeasible. A search warns once, with their count.
 
     >>> from moakit import Box
@@ -59,6 +90,7 @@ class Problem(BaseProblem):
     _may_be_slow = True  # as any function of a user's may be
     _stated_tolerance = 0.0
     _probes = 0
+    _settings = PLAIN
 
     def __init__(
         self,
@@ -71,6 +103,11 @@ class Problem(BaseProblem):
         tolerance: float | None = None,
         vectorized: bool = False,
         evaluations: int | None = None,
+        remember: bool | PathLike | None = None,
+        known: pd.DataFrame | PathLike | None = None,
+        total: int | None = None,
+        workers: int = 1,
+        requires: Constraints | None = None,
     ) -> None:
         if not callable(evaluate):
             raise InputError(f"evaluate must be a function of x, not {evaluate!r}.")
@@ -87,6 +124,34 @@ class Problem(BaseProblem):
             evaluations = whole(evaluations, "evaluations", budget.SMALL.fewest)
         self.evaluations = evaluations
         self._shapes_known = False
+
+        settings = Settings(
+            remember=_checked_remember(remember),
+            known=None if known is None else read_known(known, space, self.names, *self._rules()),
+            total=None if total is None else whole(total, "total"),
+            workers=whole(workers, "workers"),
+            requires=named_rules(requires, "requirement", "requires"),
+        )
+        if settings != PLAIN:
+            self._settings = settings
+            _ = self._runner  # it opens the file, so that a wrong one is refused at once
+        if self._can_be_listed():
+            self.exact = self.listed = True
+
+    @_Overridable
+    def runs(self) -> pd.DataFrame:
+        """The known trials and the remembered runs: their variables, values and seconds."""
+        return self._runner.remembered.to_frame(self.space, self.names)
+
+    @property
+    def most_runs(self) -> int | None:
+        return self._settings.total
+
+    @property
+    def known_trials(self) -> tuple[Array, Array, dict[str, Array]] | None:
+        if (known := self._settings.known) is None or len(known.X) == 0:
+            return None
+        return known.X, known.F, known.G | self.requirement_values(known.X)
 
     @property
     def tolerance_probes(self) -> int:
@@ -106,6 +171,8 @@ class Problem(BaseProblem):
         return self._surveys[budgets[-1]] if budgets else None
 
     def survey(self, evaluations: int | None = None) -> Survey:
+        if self._may_be_slow:
+            self._runner.look_for_edits()
         most = self._survey_budget(evaluations)
         if most not in self._surveys:
             self._surveys[most] = made = self._make_survey(most)
@@ -119,6 +186,8 @@ class Problem(BaseProblem):
 
     def choose_solver(self, named: Solver | None, *, warm: bool = True) -> Solver:
         check_solver(named)
+        if named is None and self.listed and self._can_be_listed():
+            return Scan(self._listing)
         return budget.fitted(named or self.default_solver(warm=warm), budget.for_step(self, None))
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
@@ -129,12 +198,25 @@ class Problem(BaseProblem):
         else:
             F, G = self._values_of(X)
         self._shapes_known = True
-        note_undefined(X, F, G, self.space.argument)
         return F, G
 
-    def _values_of(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        functions = {"evaluate": self._evaluate, **self._constraints, **self._equalities}
-        returned = call(functions, self.space, X, self._vectorized)
+    def assess_sparingly(self, X: Array, run: Callable[[Array], Values]) -> Values:
+        if not self._may_be_slow:
+            return run(X)
+        return self._runner.values(np.asarray(X), run, self._job)
+
+    def requirement_values(self, X: Array) -> dict[str, Array]:
+        return self._runner.requirements(X) if self._settings.requires else {}
+
+    def is_requirement(self, name: str) -> bool:
+        rules = self._settings.requires
+        return name in rules or name.rpartition("[")[0] in rules
+
+    def _values_of(self, X: Array) -> Values:
+        return self._understood(call(self._functions(), self.space, X, self._vectorized), X)
+
+    def _understood(self, returned: dict[str, list[Any]], X: Array) -> Values:
+        """The values and the constraints, from what each function returned."""
         F = objective_values(returned.pop("evaluate"), X, self._vectorized, self.names)
         G, H = (
             constraint_values({name: returned[name] for name in rules}, X, self._vectorized)
@@ -143,6 +225,8 @@ class Problem(BaseProblem):
         return F, G | both_sides(H)
 
     def tolerance_of(self, name: str, g: Array) -> float:
+        if self.is_requirement(name):
+            return 0.0
         return self._default_tolerance.of(name, g) if self._probes else self._stated_tolerance
 
     @cached_property
@@ -153,8 +237,8 @@ class Problem(BaseProblem):
         """The constraints' values at a few fixed decisions. No search hears of these."""
         found = []
         for x in self.space.sample(PROBES, np.random.default_rng(0)):
-            with contextlib.suppress(Exception):  # the user did not ask about this x
-                found.append(self._values_of(x[None, :])[1])
+            with contextlib.suppress(Exception), unheard():  # the user did not ask about this x
+                found.append(self.assess(x[None, :])[1])
         return found
 
     @cached_property
@@ -164,13 +248,81 @@ class Problem(BaseProblem):
         except InfeasibleError:  # a figure can do without
             return None
 
-    @cached_property
+    @property
     def _surveys(self) -> dict[int | None, Survey]:
         """One for each budget, so that no call sees a scale that an earlier one chose."""
-        return {}
+        return self._runner.until_edited
 
     def _survey_budget(self, evaluations: int | None) -> int | None:
-        return budget.for_survey(self, evaluations) if self._may_be_slow else None
+        if not self._may_be_slow:
+            return None
+        most = budget.for_survey(self, evaluations)
+        allowed = self.evaluations or evaluations or math.inf
+        return None if self.listed and count_designs(self.space) <= allowed else most
 
     def _make_survey(self, evaluations: int | None) -> Survey:
+        if self.listed and evaluations is None:
+            return survey_listed(self)
         return survey_front(self, self.default_solver(), evaluations)
+
+    # ---- Listing
+
+    def _can_be_listed(self) -> bool:
+        """Whether running every design costs no more than the budget, or than one search."""
+        budgets = [most for most in (self.evaluations, self.most_runs) if most is not None]
+        most = min(*budgets, MOST_LISTED) if budgets else GA().evaluations
+        has_own_way = self._overrides("default_solver") or type(self).survey is not Problem.survey
+        return self._may_be_slow and not has_own_way and count_designs(self.space) <= most
+
+    def _overrides(self, method: str) -> bool:
+        return method in vars(self) or getattr(type(self), method) is not getattr(Problem, method)
+
+    def _listing(self) -> tuple[Array, Array]:
+        survey = self.survey()
+        return survey.X, survey.F
+
+    # ---- Running
+
+    @cached_property
+    def _runner(self) -> Runner:
+        watched = self._watched() | {"problem": self}
+        options = {"vectorized": self._requires_many(), "singly": self._runs_singly()}
+        return Runner(self._settings, self.space, self.names, watched, **options)
+
+    def _functions(self) -> dict[str, Function]:
+        return {"evaluate": self._evaluate, **self._constraints, **self._equalities}
+
+    def _watched(self) -> dict[str, Any]:
+        """All that the values of a run depend on."""
+        return self._functions()
+
+    def _rules(self) -> tuple[Iterable[str], Iterable[str]]:
+        """The names of the constraints, and of the equalities."""
+        return self._constraints, self._equalities
+
+    def _requires_many(self) -> bool:
+        """Whether a requirement takes many decisions at once."""
+        return self._vectorized
+
+    def _runs_singly(self) -> bool:
+        """An `assess` of the user's own may be quicker with many, so it is split only if asked."""
+        asked = self._settings.remember or self._settings.workers > 1
+        return not self._vectorized and (bool(asked) or not self._overrides("assess"))
+
+    def _job(self, X: Array) -> Job:
+        """The work of running X in another process."""
+        if self._overrides("assess") or self._overrides("_values_of"):
+            bare = copy.copy(self)
+            for name in ("_settings", "_runner", "_default_tolerance"):
+                vars(bare).pop(name, None)
+            return partial(bare.assess, X), lambda values: values
+        elsewhere, received = call_elsewhere(self._functions(), self.space, X, self._vectorized)
+        return elsewhere, lambda results: self._understood(received(results), X)
+
+
+def _checked_remember(remember: object) -> bool | Path:
+    if remember is None or isinstance(remember, bool):
+        return bool(remember)
+    if not isinstance(remember, str | os.PathLike):
+        raise InputError(f"remember must be True or the path of a CSV file, not {remember!r}.")
+    return as_path(remember).resolve()  # so that a change of folder does not start another file

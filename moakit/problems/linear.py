@@ -49,6 +49,7 @@ class LinearProblem(Problem):
     """
 
     exact = True
+    _may_be_slow = False
 
     def __init__(
         self,
@@ -114,8 +115,9 @@ class LinearProblem(Problem):
             self.columns.check_bounded()
         return super().choose_solver(named, warm=warm)
 
-    def _survey_budget(self, evaluations: int | None) -> None:
-        return None
+    @property
+    def known_survey(self) -> Survey | None:
+        return self._surveys.get(None)  # a large model takes long to survey
 
     def _make_survey(self, evaluations: int | None) -> Survey:
         return survey_linear(self, self.default_solver())

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.objective import Objective
+from moakit.core.objective import Objective, as_objectives
 from moakit.core.spaces import Binary, Box, Space, has_reals
 from moakit.core.variables import Choice, Integer, Real, Variables
-from moakit.problems.calling import both_sides
+from moakit.files.disk import PathLike
+from moakit.problems.calling import Constraints, both_sides
 from moakit.problems.function import Problem
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
@@ -23,6 +25,11 @@ def from_pymoo(
     *,
     space: Space | None = None,
     evaluations: int | None = None,
+    remember: bool | PathLike | None = None,
+    known: pd.DataFrame | PathLike | None = None,
+    total: int | None = None,
+    workers: int = 1,
+    requires: Constraints | None = None,
 ) -> Problem:
     """A pymoo problem, with its constraints. A row of a result's `X` can start a walk on it.
 
@@ -32,7 +39,8 @@ def from_pymoo(
         space: by default a `Box`, a `Binary` or `Variables`, as the problem's variables say.
             pymoo does not mark permutations, so for those give `Permutation(n)`. A `Box` sets
             the bounds, and whole numbers stay whole.
-        evaluations: as in `Problem`.
+        evaluations, remember, known, total, workers, requires: as in `Problem`. A requirement
+            gets one x at a time.
 
     >>> from pymoo.problems import get_problem
     >>> from_pymoo(get_problem("zdt1", n_var=2)).solution([0.25, 0])
@@ -47,29 +55,49 @@ def from_pymoo(
         )
     if objectives is None:
         objectives = [f"f{j + 1}" for j in range(problem.n_obj)]
-    wrapped = PymooProblem(problem, _space_of(problem, space), objectives, evaluations)
-    if (len(wrapped.names), wrapped.space.n) != (problem.n_obj, problem.n_var):
+    objectives = as_objectives(objectives)
+    space = _space_of(problem, space)
+    if isinstance(space, Space) and (len(objectives), space.n) != (problem.n_obj, problem.n_var):
         raise InputError(
             f"The pymoo problem has {problem.n_obj} objectives and {problem.n_var} variables, "
-            f"but was given {len(wrapped.names)} names and a space of {wrapped.space.n}."
+            f"but was given {len(objectives)} names and a space of {space.n}."
         )
-    return wrapped
+    return PymooProblem(
+        problem,
+        space,
+        objectives,
+        evaluations=evaluations,
+        remember=remember,
+        known=known,
+        total=total,
+        workers=workers,
+        requires=requires,
+    )
 
 
 class PymooProblem(Problem):
     """pymoo gives objectives and constraints in one call, so this makes just one."""
 
     def __init__(
-        self,
-        source: Any,
-        space: Space,
-        objectives: Iterable[Objective | str],
-        evaluations: int | None,
+        self, source: Any, space: Space, objectives: Iterable[Objective], **options: Any
     ) -> None:
-        super().__init__(
-            source.evaluate, space, objectives, vectorized=True, evaluations=evaluations
-        )
         self.source = source
+        super().__init__(source.evaluate, space, objectives, vectorized=True, **options)
+
+    def _watched(self) -> dict[str, Any]:
+        return {"senses": tuple(objective.maximize for objective in self.objectives)}
+
+    def _rules(self) -> tuple[list[str], list[str]]:
+        return (
+            [f"the constraint G[{i}]" for i in range(self.source.n_ieq_constr)],
+            [f"the equality H[{i}]" for i in range(self.source.n_eq_constr)],
+        )
+
+    def _runs_singly(self) -> bool:
+        return bool(getattr(self.source, "elementwise", False))
+
+    def _requires_many(self) -> bool:
+        return False
 
     def check(self, X: ArrayLike) -> Array:
         return super().check(getattr(X, "X", X))  # a member of a population holds its x as X
@@ -89,8 +117,9 @@ class PymooProblem(Problem):
             out = self.source.evaluate(self._as_pymoo(X), return_as_dictionary=True)
         else:
             out = self._first_call(self._as_pymoo(X))
-        G = {f"the constraint G[{i}]": out["G"][:, i] for i in range(self.source.n_ieq_constr)}
-        H = {f"the equality H[{i}]": out["H"][:, i] for i in range(self.source.n_eq_constr)}
+        constraints, equalities = self._rules()
+        G = {name: out["G"][:, i] for i, name in enumerate(constraints)}
+        H = {name: out["H"][:, i] for i, name in enumerate(equalities)}
         return np.ascontiguousarray(self.flip(out["F"])), G | both_sides(H)
 
     def _first_call(self, X: Array) -> dict[str, Array]:

@@ -19,11 +19,14 @@ from moakit.files.sheet import split_unit
 from moakit.files.summaries import warn_of_summaries
 from moakit.problems.columns import column_of, objective_columns, sheet_of
 from moakit.problems.function import Problem
+from moakit.problems.states import unfinished
 from moakit.solvers.exact.scan import Scan
 from moakit.solvers.search.extent import exact_survey
 from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError, warn
 from moakit.support.text import joined, table_html
+
+FAILED = "If it is a failed run, leave the cell empty."
 
 
 def from_table(
@@ -66,6 +69,13 @@ def from_table(
             f"The first gap: {first}."
         )
 
+    not_finished, states = unfinished(table, places)
+    if count := np.count_nonzero(not_finished & np.isfinite(F).all(axis=1)):
+        warn(
+            f"{count:,} of {len(F):,} rows are marked {states}, so their values may not be final. "
+            "They were taken as they are. To leave them out, filter the table first, as in "
+            'frame[frame["state"] == "COMPLETE"].'
+        )
     if table.format:
         warn_of_summaries(table, F)
     # A header such as "price (€)" gives its unit to the objective "price", as does a cell "9 €".
@@ -120,6 +130,7 @@ class Table(Problem):
     """What `from_table` returns. `solution` takes a row's number, from 0, or a label of it."""
 
     exact = listed = True
+    computed = False
     _may_be_slow = False
 
     def __init__(
@@ -158,10 +169,13 @@ class Table(Problem):
         return self.F[X[:, 0]], {}
 
     def default_solver(self, *, warm: bool = True) -> Solver:
-        return Scan(self._minimised, self._usable)
+        return Scan(self._listing)
+
+    def _listing(self) -> tuple[Array, Array]:
+        return self._usable[:, None], self._minimised
 
     def _make_survey(self, evaluations: int | None) -> Survey:
-        return exact_survey(self._usable[:, None], self._minimised, self.names)
+        return exact_survey(*self._listing(), self.names, "row", FAILED)
 
     def __repr__(self) -> str:
         return f"<Table of {len(self.F):,} rows: {', '.join(o.label for o in self.objectives)}>"

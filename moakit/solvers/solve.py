@@ -7,12 +7,12 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.search.search import Search
+from moakit.support.calls import one_call
 from moakit.support.checks import Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 
 
-@warning_once()
+@one_call()
 def solve(
     problem: BaseProblem,
     scalarizer: Scalarizer | None = None,
@@ -39,7 +39,7 @@ def solve(
     Solution(f1=0.7071, f2=0.7071)
     """
     search, subproblem, start = pose(problem, scalarizer, start, limits, solver, seed)
-    return search.minimize(subproblem, start)
+    return search.solve(subproblem, start)
 
 
 def pose(

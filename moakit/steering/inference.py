@@ -17,8 +17,8 @@ from moakit.core.subproblem import Ball, Solver
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.progress import Bar, progress
 
@@ -48,7 +48,7 @@ NO_WEIGHTS = Remark(
 )
 
 
-@warning_once()
+@one_call()
 def infer_weights(
     problem: BaseProblem,
     solution: Solution | ArrayLike,

@@ -8,6 +8,7 @@ from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark, dominance_notes, dominated_note, took_all
 from moakit.steering.walk import Walk
 from moakit.support.checks import Array
+from moakit.support.doubts import spent_so_far
 from moakit.support.errors import InfeasibleError
 from moakit.support.progress import progress
 
@@ -65,8 +66,9 @@ def take_steps(
 
     _ = search.scale  # an interrupt during the survey leaves nothing to make a walk of
     try:
-        with progress(count, "Steering") as bar:
-            while len(steps) < count:
+        each = search.work.account.budget
+        with progress(count, "Steering", runs=each and count * each) as bar:
+            while len(steps) < count and not spent_so_far():
                 steps.append(next(method))
                 search.next_step()
                 bar.advance()
@@ -86,6 +88,8 @@ def take_steps(
                 "In a notebook: import sys; walk = sys.last_value.walk"
             )
         raise
+    if spent := spent_so_far(tell=True):  # then nothing else that the last step found out is sure
+        ending = Remark(Kind.SPENT, f"{spent} The steps made so far are kept.")
     return as_walk(ending)
 
 

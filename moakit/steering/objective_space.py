@@ -16,8 +16,8 @@ from moakit.steering.loop import Step, Steps, take_steps
 from moakit.steering.walk import Walk
 from moakit.steering.wish import TUNING, Wish
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 
 Aim: TypeAlias = Callable[[Array], Tchebycheff]
@@ -92,7 +92,7 @@ def trade(
     return np.asarray(problem.flip(shares * problem.scale) + 0.0)
 
 
-@warning_once()
+@one_call()
 def steer_objectives(
     problem: BaseProblem,
     start: Solution | ArrayLike,

@@ -31,6 +31,8 @@ class Kind(Enum):
     # Notes on a curve, which may have RUN_OUT and WARNING too.
     FREE = auto()
     BLOCKED = auto()
+    # One more ending. It comes last, so that the others keep their values.
+    SPENT = auto()
 
 
 class Remark(str):

@@ -18,8 +18,8 @@ from moakit.steering.loop import NO_WAY, Step, Steps, take_steps
 from moakit.steering.remarks import Kind, Remark
 from moakit.steering.walk import Walk
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import InputError
 from moakit.support.text import joined
 
@@ -124,7 +124,7 @@ def _across_gap(
     return found, size
 
 
-@warning_once()
+@one_call()
 def steer_weights(
     problem: BaseProblem,
     start: Solution | ArrayLike,

@@ -46,6 +46,16 @@ def counting(listener: Listener | None = None) -> Iterator[Tally]:
         _open.reset(token)
 
 
+@contextmanager
+def unheard() -> Iterator[None]:
+    """Let nothing count what a block evaluates."""
+    token = _open.set(())
+    try:
+        yield
+    finally:
+        _open.reset(token)
+
+
 def spend(*, evaluations: int = 0, moves: int = 0) -> None:
     for tally in _open.get():
         tally.evaluations += evaluations
@@ -59,19 +69,22 @@ def counted(assess: Assess) -> Assess:
     """
 
     @functools.wraps(assess)
-    def counted_assess(problem: object, X: Array, *more: Any, **options: Any) -> Values:
-        return _count(problem, X, lambda: assess(problem, X, *more, **options))
+    def counted_assess(problem: Any, X: Array, *more: Any, **options: Any) -> Values:
+        def run(X: Array) -> Values:
+            return assess(problem, X, *more, **options)
+
+        return _count(problem, X, run, sparingly=not (more or options))
 
     vars(counted_assess)["uncounted"] = assess
     return counted_assess
 
 
-def _count(problem: object, X: Array, evaluate: Callable[[], Values]) -> Values:
+def _count(problem: Any, X: Array, run: Callable[[Array], Values], sparingly: bool) -> Values:
     if _assessing.get() is problem:
-        return evaluate()
+        return run(X)
     token = _assessing.set(problem)
     try:
-        F, G = evaluate()
+        F, G = problem.assess_sparingly(X, run) if sparingly else run(X)
     finally:
         _assessing.reset(token)
     for tally in _open.get():

@@ -13,7 +13,7 @@ import tokenize
 from pathlib import Path
 from types import CodeType
 
-SOURCE = Path(__file__).parents[2] / "moakit" / "experiments" / "running" / "bytecode.py"
+SOURCE = Path(__file__).parents[2] / "moakit" / "support" / "digests" / "bytecode.py"
 meaning = runpy.run_path(str(SOURCE))["meaning"]
 
 METHOD = """

@@ -62,7 +62,9 @@ def test_the_scale_is_estimated_once_and_not_by_each_run():
     with counting() as tally:
         study = run({"GA": GA}, {"square": problem}, range(3))
     assert study.to_frame()["evaluations"].tolist() == [50] * 3
-    assert 2 * 22_500 < tally.evaluations < 2 * 31_000  # one search for each objective
+    with counting() as once:
+        mk.Problem(lambda X: X, mk.Box(0, [1, 1]), ["a", "b"], vectorized=True).survey()
+    assert 0 < once.evaluations <= tally.evaluations < once.evaluations + 200  # and the three runs
 
 
 def test_what_a_run_does_to_its_problem_reaches_no_other():

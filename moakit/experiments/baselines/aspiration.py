@@ -7,12 +7,12 @@ from moakit.experiments.baselines.targets import MatchedSet, Targets
 from moakit.solvers.genetic.ga import GA
 from moakit.solvers.genetic.population import tournament
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.progress import progress
 
 
-@warning_once()
+@one_call()
 def aspiration_set(
     problem: BaseProblem,
     references: Iterable[Vector],

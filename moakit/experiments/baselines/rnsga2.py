@@ -11,8 +11,8 @@ from moakit.experiments.baselines.targets import MatchedSet, Targets
 from moakit.solvers.genetic.ga import GA
 from moakit.solvers.genetic.population import Population
 from moakit.support import checks
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
-from moakit.support.doubts import warning_once
 from moakit.support.errors import MoakitError
 from moakit.support.progress import progress
 
@@ -21,7 +21,7 @@ def has_pymoo() -> bool:
     return find_spec("pymoo") is not None
 
 
-@warning_once()
+@one_call()
 def rnsga2(
     problem: BaseProblem,
     references: Iterable[Vector],

@@ -11,12 +11,12 @@ from moakit.core.survey import Survey
 from moakit.solvers.exact.highs import TUNING, HiGHS
 from moakit.solvers.exact.program import usual_sizes
 from moakit.solvers.search.extent import REMEDY
+from moakit.support.calls import one_call
 from moakit.support.checks import Array, frozen
-from moakit.support.doubts import warning_once
 from moakit.support.progress import progress
 
 
-@warning_once()
+@one_call()
 def survey_linear(problem: BaseProblem, solver: HiGHS) -> Survey:
     """The ideal is exact, and with two objectives so is the nadir.
 

@@ -1,27 +1,30 @@
-"""The exact solver for a table: look at every row, once."""
+"""The exact solver for a table, or any other list: look at every row, once."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from moakit.core.equality import ROUNDING, rounding
 from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem, Wall
+from moakit.core.trials import Trials
 from moakit.support.checks import Array
 from moakit.support.compiling import compiled
 from moakit.support.tally import spend
 
 
 class Scan:
-    """`F` holds the minimised values of the decisions `rows`."""
+    """`listing` gives the feasible decisions, sorted, and their minimised values."""
 
     kind = "exact"
 
-    def __init__(self, F: Array, rows: Array) -> None:
-        self.F = F
-        self.rows = rows
+    def __init__(self, listing: Callable[[], tuple[Array, Array]]) -> None:
+        self.listing = listing
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
+        X, F = self.listing()
         A, b = subproblem.scalarizer.pieces()
         wall = subproblem.wall or Wall(np.zeros(A.shape[1]), np.zeros(A.shape[1]))
         ball, scale = subproblem.ball, np.array(subproblem.scale)
@@ -30,9 +33,9 @@ class Scan:
             (scale, np.inf, scale) if ball is None else (ball.centre, ball.radius, ball.scale)
         )
         # The start is mostly feasible and good, and once such a row is known the rest go quickly.
-        first = 0 if start is None else int(np.searchsorted(self.rows, start.x[0])) % len(self.F)
+        first = 0 if start is None else int(np.searchsorted(X[:, 0], start.x[0])) % len(F)
         best = _best_row(
-            self.F,
+            F,
             first,
             A,
             b,
@@ -46,8 +49,9 @@ class Scan:
             np.array(wall.normal),
             np.array(wall.point),
         )
-        spend(evaluations=len(self.F) - 1)
-        return subproblem.problem.solution(self.rows[best])
+        if not subproblem.problem.computed:  # to read a table's row is to evaluate it
+            spend(evaluations=len(F))
+        return Trials(subproblem.problem, X, F, {}).solution(best)
 
 
 @compiled

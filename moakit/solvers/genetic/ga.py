@@ -13,6 +13,7 @@ from moakit.core.spaces import Binary, Box, Permutation, Ranges, Space, has_real
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.genetic import binary, mixed, permutation, real
 from moakit.solvers.genetic.population import Population, survive, tournament
+from moakit.solvers.local import surface
 from moakit.solvers.local.finish import finish
 from moakit.solvers.solve import pose
 from moakit.support import checks
@@ -164,21 +165,25 @@ class GA:
             raise InputError(
                 f"polish=True needs numbers, choices or bits, but the space is {space!r}."
             )
+        if self.polish and subproblem.scarce and surface.suits(space, self.evaluations):
+            # With a few runs for each variable nothing evolves, so the polish gets them all.
+            with progress(1, "Searching", runs=self.evaluations):
+                return surface.follow_surface(subproblem, start, self.evaluations, rng)
         reserved = self.polish_budget
         if not has_reals(space):  # each bit takes an evaluation, and a few rounds are enough
             reserved = min(reserved, self.evaluations // 4) if reserved > 2 * space.n else 0
         restarts = [] if start is None else [start.x]  # a step's optimum is usually near its start
         misses = []  # while nothing is feasible, the closest child of each generation
-        with progress(self.evaluations, "Evolving") as bar:
+        with progress(self.evaluations, "Evolving", runs=self.evaluations) as bar:
             for generation in evolve(self, subproblem, start, rng, self.evaluations - reserved):
                 bar.advance(len(generation.children))
                 if generation.number == 0:
                     restarts += list(generation.survivors.X[:2])
                 if lost := generation.survivors.violation[0] > 0:
                     misses.append(generation.children.best(subproblem.problem))
-        best = min(misses, key=subproblem.rank) if lost else generation.best
-        if self.polish:
-            best = finish(subproblem, best, reserved, restarts)
+            best = min(misses, key=subproblem.rank) if lost else generation.best
+            if self.polish:
+                best = finish(subproblem, best, reserved, restarts)
         return best
 
 

@@ -2,13 +2,13 @@
 
 | file           | for                                  | minimises by               |
 |----------------|--------------------------------------|----------------------------|
-| `listed.py`    | a table                              | a scan of every row        |
+| `listed.py`    | a table, or a function of few designs| a scan of every row        |
 | `linear.py`    | a linear model                       | HiGHS                      |
 | `smooth.py`    | a function whose slopes tell the way | a descent                  |
 | `heuristic.py` | any other                            | a GA, or ruin and recreate |
 
 `questions.py` has the questions that each of them answers. `exact.py` has the answers that the
-first two share.
+first two share. `valley.py` is a short cut for the smooth kind, where descents agree.
 """
 
 import numpy as np
@@ -22,7 +22,8 @@ from moakit.solvers.kinds.linear import Linear
 from moakit.solvers.kinds.listed import Listed
 from moakit.solvers.kinds.questions import SearchKind
 from moakit.solvers.kinds.smooth import Smooth
-from moakit.solvers.local import smoothness
+from moakit.solvers.kinds.valley import OneValley
+from moakit.solvers.local import agreement, smoothness
 from moakit.solvers.search.budget import SMALL
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
@@ -56,6 +57,22 @@ def near(start: Solution, kind: SearchKind, *, quick: bool) -> SearchKind:
     with work.recording():
         is_smooth = smoothness.is_smooth(work.problem, start.x)
     return Smooth(work, kind.solver, quick=quick) if is_smooth else kind
+
+
+def short_cut(work: Workspace, solver: Solver, goals: int, checks: int) -> OneValley | None:
+    """The kind that tries a few descents first, for so many goals, if the function invites that.
+
+    Where evaluations are scarce, the full search is hardly more than a descent anyway.
+    """
+    problem = work.problem
+    if stated_kind(solver) != "smooth" or not is_all_real(problem.space):
+        return None
+    if work.account.left < 2 * goals * agreement.most_evaluations(problem.space.n):
+        return None
+    with work.recording(keep=False):
+        if not smoothness.may_have_one_valley(problem):
+            return None
+    return OneValley(work, solver, checks=checks)
 
 
 def for_survey(work: Workspace, solver: Solver) -> SearchKind:

@@ -1,4 +1,4 @@
-"""A table: every solution is listed, so a scan finds the best, and the archive holds them all."""
+"""A table, or a function of few designs. A scan finds the best, and the archive holds them all."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from moakit.core.equality import Equality, rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.kinds.exact import Exact
+from moakit.solvers.search.budget import Account
 from moakit.solvers.search.section import Section
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
@@ -18,6 +19,7 @@ class Listed(Exact):
     def __init__(self, work: Workspace, solver: Solver) -> None:
         super().__init__(work, solver)
         work.informed = True  # a scan sees every row, so there is nothing to hide from it
+        work.account = Account(work.problem, None)  # and it runs nothing
 
     # ---- 1. Minimise this: scan every row
 
@@ -33,16 +35,16 @@ class Listed(Exact):
         return min(start, found, key=rank)
 
     def set_out(self, start: Solution) -> None:
-        self.work.consult()  # a table's survey holds every row, and so then does the archive
+        self.work.consult()  # its survey holds every row, and so then does the archive
 
     def keep(self, solution: Solution) -> None:
         """The archive has it already."""
 
-    # ---- 2. When are two values equal? Only if they are, since nothing was computed
+    # ---- 2. When are two values equal? Only if they are, unless a function has rounded them
 
     @staticmethod
     def equality(problem: BaseProblem, scale: Array) -> Equality:
-        return Equality(scale, rounded=False)
+        return Equality(scale, rounded=problem.computed)
 
     # ---- 4. What is the price here? The slope to the neighbouring row
 

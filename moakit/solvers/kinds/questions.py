@@ -29,6 +29,7 @@ class SearchKind(ABC):
     """One way to search. It spends from its workspace, and writes to its archive."""
 
     needs_budget = True  # whether more evaluations give better results
+    expects_dips = True  # whether the function may have narrow dips that a search steps over
     restarts_cheaply = False  # whether a second short search adds much to a first
 
     def __init__(self, work: Workspace, solver: Solver) -> None:

@@ -124,10 +124,8 @@ class Smooth(Heuristic):
         return section.each >= SMALL.for_slopes * (self.work.problem.space.n + 1)
 
     def normal(self, solution: Solution, limits: Array, scale: Array) -> Array | None:
-        if self.work.account.left <= len(solution.x):
-            return None
         with self.recording():
-            return weights_from_slopes(solution, limits, scale)
+            return weights_from_slopes(solution, limits, scale, self.work.account.left)
 
     def share_before_probes(self, probes: int) -> float:
         return TUNING.onto_front

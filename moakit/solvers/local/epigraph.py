@@ -9,6 +9,7 @@ import numpy as np
 from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.core.trials import Trials
+from moakit.solvers.local.inside import continued, places_to_run
 from moakit.support.checks import Array
 
 
@@ -34,21 +35,25 @@ class Epigraph:
 
         `pull` is added to the slope of the score.
         """
-        if len(X) > self.budget or not np.isfinite(X).all():
-            raise GiveUp
-        self.budget -= len(X)
         sub = self.subproblem
-        trials = Trials.of(sub.problem, X)
+        if not np.isfinite(X).all():
+            raise GiveUp
+        places, outside = places_to_run(sub.problem, X)
+        if len(places) > self.budget:
+            raise GiveUp
+        self.budget -= len(places)
+        trials = Trials.of(sub.problem, places)
         row, rank = sub.first_of(trials)
         if rank < self.best_rank:
             self.best = trials.solution(row)
             self.best_rank = rank
 
-        F = np.where(np.isinf(trials.F), np.nan, trials.F)
+        F, G = continued(trials, X, outside)
+        F = np.where(np.isinf(F), np.nan, F)
         columns = [F @ (self.A + pull).T + self.b, F[:, sub.limited] - sub.limits[sub.limited]]
         if (ball := sub.ball) is not None:  # squared, to be smooth at the centre too
             squares = (((F - ball.centre) / ball.scale) ** 2).sum(axis=1)
             columns.append((squares - ball.radius**2) / (2 * ball.radius))
         if sub.wall is not None:
             columns.append(sub.wall.excess(F))
-        return np.column_stack([*columns, *trials.G.values()])
+        return np.column_stack([*columns, *G.values()])

@@ -11,6 +11,7 @@ from scipy.optimize import nnls
 
 from moakit.core.problem import Solution
 from moakit.core.trials import Trials
+from moakit.solvers.local.inside import continued, places_to_run
 from moakit.solvers.local.reals import MOVES, Reals
 from moakit.support.checks import Array
 
@@ -32,17 +33,23 @@ class Tuning:
 TUNING = Tuning()
 
 
-def weights_from_slopes(solution: Solution, limits: Array, scale: Array) -> Array | None:
-    """The weights for which a solution is stationary, in n + 1 evaluations.
+def weights_from_slopes(
+    solution: Solution, limits: Array, scale: Array, evaluations: float
+) -> Array | None:
+    """The weights for which a solution is stationary, if the evaluations allow for its slopes.
 
     None if the slopes do not cancel, as on a kink, or if no objective has any.
     """
     problem, k = solution.problem, len(scale)
     reals = Reals(problem.space, solution.x, wide=True)
     u, steps = reals.u, reals.nudges(reals.u)
-    trials = Trials.of(problem, reals.decisions(u + np.vstack([0 * u, np.diag(steps)])))
-    over_limits = (trials.F - limits)[:, np.isfinite(limits)]
-    values = np.column_stack([trials.F / scale, over_limits, *trials.G.values()])
+    X = reals.decisions(u + np.vstack([0 * u, np.diag(steps)]))
+    places, outside = places_to_run(problem, X)
+    if len(places) > evaluations:
+        return None
+    F, G = continued(Trials.of(problem, places), X, outside)
+    over_limits = (F - limits)[:, np.isfinite(limits)]
+    values = np.column_stack([F / scale, over_limits, *G.values()])
     if not np.isfinite(values).all():
         return None
     slopes = (values[1:] - values[0]) * np.sign(steps)[:, None] / MOVES.difference

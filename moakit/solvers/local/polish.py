@@ -41,11 +41,17 @@ TUNING = Tuning()
 
 
 def polish(
-    subproblem: Subproblem, start: Solution, evaluations: float, *, restarts: Iterable[Array] = ()
+    subproblem: Subproblem,
+    start: Solution,
+    evaluations: float,
+    *,
+    restarts: Iterable[Array] = (),
+    thorough: bool = True,
 ) -> Solution:
     """The best point that SLSQP meets on its way from `start`, so never a worse one.
 
     While evaluations remain, it also sets out from each of the decisions in `restarts`.
+    Unless `thorough`, it spares the runs that only make sure.
     """
     form = _Slopes(subproblem, start, evaluations)
 
@@ -63,7 +69,9 @@ def polish(
         set_out(start.x if form.best.feasible else form.best.x)
     while form.has_come_in():
         form.descend(form.best.x)
-    if is_wide(form.reals().space).any():  # that was a guess, so try the plain scale too
+    if (
+        thorough and is_wide(form.reals().space).any()
+    ):  # that was a guess, so try the plain scale too
         form.wide = False
         form.descend(form.best.x)
     # On a face of the box some slopes can vanish, as at the poles of DTLZ2's sphere, and SLSQP

@@ -6,6 +6,7 @@ import numpy as np
 
 from moakit.core.problem import BaseProblem
 from moakit.core.spaces import is_all_real
+from moakit.solvers.local.inside import brought_inside
 from moakit.solvers.local.reals import Reals
 from moakit.support.checks import Array
 
@@ -22,6 +23,7 @@ class Tuning:
 
     points: int = 12  # on a line through the box, to count valleys
     most_turns: int = 2  # on that line, for a gentle function
+    lines: int = 3  # that must all be gentle, before a few descents may replace a full search
 
 
 TUNING = Tuning()
@@ -58,6 +60,12 @@ def is_gentle(problem: BaseProblem, rng: np.random.Generator) -> bool:
     return bool(turns.max() <= TUNING.most_turns) and is_smooth(problem, near)
 
 
+def may_have_one_valley(problem: BaseProblem) -> bool:
+    """Whether a function is gentle along several lines. They are the same lines for any seed."""
+    rng = np.random.default_rng(0)
+    return all(is_gentle(problem, rng) for _ in range(TUNING.lines))
+
+
 def _slopes_hold(problem: BaseProblem, near: Array, together: bool) -> bool | None:
     """None if the function is undefined there.
 
@@ -67,6 +75,8 @@ def _slopes_hold(problem: BaseProblem, near: Array, together: bool) -> bool | No
     reals = Reals(problem.space, near)
     uneven = np.random.default_rng(0).uniform(0.5, 1, reals.n)
     u = reals.u + reals.nudges(reals.u, TUNING.aside) * uneven
+    if (inside := brought_inside(problem, x := reals.decisions(u))) is not x:
+        u = reals.of(inside)
     moves = uneven[None, :] if together else np.eye(reals.n)
     small = moves * reals.nudges(u)
     large = moves * reals.nudges(u, TUNING.large) / reals.units(u) * (reals.upper - reals.lower)

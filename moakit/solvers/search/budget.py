@@ -32,7 +32,17 @@ class Small:
     ample_survey: int = 1500  # enough for any function
 
 
+@dataclass(frozen=True)
+class OfTotal:
+    """How a total is shared out. It lasts for the scale, a solve, three steps and a curve."""
+
+    survey: float = 1 / 5
+    step: float = 1 / 5  # of which a step of Method I usually takes half
+    curve: float = 1 / 4
+
+
 SMALL = Small()
+OF_TOTAL = OfTotal()
 
 
 def is_short(evaluations: float | None, problem: BaseProblem) -> bool:
@@ -75,16 +85,35 @@ def of_solver(solver: Solver | None) -> int | None:
 
 def for_survey(problem: BaseProblem, asked: int | None) -> int | None:
     """A quarter of the problem's own budget, or else what the named solver `asked` for."""
-    return asked if problem.evaluations is None else problem.evaluations // 4
+    if problem.evaluations is not None:
+        return problem.evaluations // 4
+    return _least(asked, _of_total(problem, OF_TOTAL.survey))
 
 
 def for_step(problem: BaseProblem, asked: int | None) -> int | None:
     """The survey's quarter is set aside even once it is spent, so that all calls get the same."""
-    most = asked
+    own = _of_total(problem, OF_TOTAL.step)
     if problem.evaluations is not None:
-        left = problem.evaluations - problem.evaluations // 4 - 1  # one is for evaluating the start
-        most = min(left, asked or left)
+        own = problem.evaluations - problem.evaluations // 4 - 1  # one is for evaluating the start
+    most = _least(asked, own)
     return None if most is None else max(1, most - problem.tolerance_probes)
+
+
+def for_curve(problem: BaseProblem, points: int, each_step: int | None) -> int | None:
+    """Each point counts as a step, unless that would take too much of a total."""
+    most = None if each_step is None else points * each_step
+    return _least(most, _of_total(problem, OF_TOTAL.curve))
+
+
+def _of_total(problem: BaseProblem, share: float) -> int | None:
+    """That share of the problem's total, unless it has a budget for each step instead."""
+    if problem.most_runs is None or problem.evaluations is not None:
+        return None
+    return max(SMALL.fewest, int(share * problem.most_runs))
+
+
+def _least(*budgets: int | None) -> int | None:
+    return min((budget for budget in budgets if budget is not None), default=None)
 
 
 class Account:

@@ -44,11 +44,12 @@ def cliff(values: Array, height: float = TUNING.cliff) -> float:
     return np.inf
 
 
-def spread(F: Array) -> Array:
-    """The range of each column, without penalties, and never zero: a first, rough scale."""
+def spread(F: Array, fence: Array | None = None) -> Array:
+    """The range of each column up to its fence or cliff, and never zero: a first, rough scale."""
     sizes = []
-    for column in F.T:
-        values = column[np.isfinite(column) & (column <= cliff(column))]
+    for j, column in enumerate(F.T):
+        most = cliff(column) if fence is None else fence[j]
+        values = column[np.isfinite(column) & (column <= most)]
         low, high = (values.min(), values.max()) if len(values) else (0, 0)
         if high - low > ROUNDING * abs(high):
             sizes.append(high - low)
@@ -67,8 +68,12 @@ def never_zero(ranges: Array, spread: Array, flat: float) -> Array:
     return np.where(shares <= flat * widest, widest * spread, ranges)
 
 
-def exact_survey(X: Array, F: Array, names: tuple[str, ...]) -> Survey:
-    """The survey of a problem whose solutions are all there in F."""
+def exact_survey(X: Array, F: Array, names: tuple[str, ...], noun: str, advice: str) -> Survey:
+    """The survey of a problem whose solutions are all there in F.
+
+    Args:
+        noun, advice: for a warning of a far-off value: what a row is, and what to do about it.
+    """
     ideal = F.min(axis=0)
     nadir = np.array([column[first_on_front(F, -column)] for column in F.T])
     sample = F[:: len(F) // TUNING.rows + 1]
@@ -77,7 +82,7 @@ def exact_survey(X: Array, F: Array, names: tuple[str, ...]) -> Survey:
     for name, column, worst in zip(names, sample.T, nadir, strict=True):
         if worst > cliff(np.append(column, worst)):
             doubt = (
-                f"A row on the front has {name} at {abs(worst):g}, far beyond the other rows, and "
-                f"that sets its scale. If it is a failed run, leave the cell empty. {REMEDY}"
+                f"A {noun} on the front has {name} at {abs(worst):g}, far beyond the other "
+                f"{noun}s, and that sets its scale. {advice} {REMEDY}"
             )
     return Survey(frozen(ideal), frozen(nadir), frozen(scale), X, F, doubt)

@@ -1,5 +1,6 @@
 """One search, which remembers. A method says what to minimise next, and this has it done."""
 
+import contextlib
 import math
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from moakit.core.scalarizers import RHO, Scalarizer, WeightedSum
 from moakit.core.subproblem import Ball, Solver, Subproblem, Wall
 from moakit.core.trials import Trials
 from moakit.solvers import kinds
+from moakit.solvers.kinds.valley import Disagreement
 from moakit.solvers.search import budget
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.extent import REMEDY, TUNING, spread
@@ -174,16 +176,22 @@ class Search:
         for_ties = self._spread if has_zero_weight else None
         return Subproblem(self.problem, scalarizer, self.limits, ball, self.wall, for_ties)
 
-    def minimize(self, goal: Subproblem, start: Solution | None, share: float = 1.0) -> Solution:
+    def minimize(self, goal: Subproblem, start: Solution, share: float = 1.0) -> Solution:
         """The best solution found, with that `share` of the evaluations that are left.
 
         It is feasible, and no worse than `start` or, if informed, than anything in the archive.
         """
-        if start is None:  # what `look_around` has found out holds only near a start
-            self.kind = self._kind_at_first
-            self.work.account.set_pace(math.inf)
         with self.work.account.part(share):
             return self.kind.minimize(goal, start)
+
+    def solve(self, goal: Subproblem, start: Solution | None) -> Solution:
+        """`minimize` for a first solution, which may lie anywhere. It stops if searches agree."""
+        self.kind = self._kind_at_first  # what `look_around` has found out holds only near a start
+        self.work.account.set_pace(math.inf)
+        with contextlib.suppress(Disagreement):
+            if not self._named and (quick := kinds.short_cut(self.work, self.kind.solver, 1, 1)):
+                return quick.minimize(goal, start)
+        return self.kind.minimize(goal, start)
 
     def step(self, goal: Subproblem, start: Solution, share: float = 1.0) -> Solution:
         """`minimize` for a step of a walk, which also finds out how far off it may be."""

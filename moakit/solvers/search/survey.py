@@ -4,73 +4,37 @@ An extreme minimises one objective, which gives the ideal. A corner minimises al
 one, which is where that one tends to be at its worst. Only non-dominated results count.
 """
 
+import contextlib
+import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from moakit.core.dominance import nondominated
-from moakit.core.equality import ROUNDING
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
-from moakit.core.spaces import Box, has_reals
+from moakit.core.spaces import has_reals
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.core.survey import Survey
-from moakit.core.trials import Trials
 from moakit.solvers import kinds
+from moakit.solvers.kinds.questions import SearchKind
+from moakit.solvers.kinds.valley import Disagreement
 from moakit.solvers.local.descent import sweep
 from moakit.solvers.local.reals import Reals
 from moakit.solvers.local.smoothness import is_gentle
 from moakit.solvers.search import budget
-from moakit.solvers.search.archive import at_most, first_on_front, spared_by
+from moakit.solvers.search.archive import first_on_front, spared_by
 from moakit.solvers.search.budget import SMALL
-from moakit.solvers.search.extent import REMEDY, cliff, never_zero, spread
+from moakit.solvers.search.estimate import TUNING, Estimate
 from moakit.solvers.search.workspace import Workspace
-from moakit.support.checks import Array, frozen
-from moakit.support.doubts import warning_once
+from moakit.support.calls import one_call
+from moakit.support.checks import Array
+from moakit.support.doubts import spent_so_far
 from moakit.support.progress import Bar, progress
 
 
-@dataclass(frozen=True)
-class Tuning:
-    """How a survey shares its effort, and when it is satisfied."""
-
-    # Shares of the effort. Those for the extremes, corners and challenges are for all k together.
-    sample: float = 0.08
-    extremes: float = 0.25
-    lean_extremes: float = 0.3  # on a lean budget, the corners get all the rest
-    only_extremes: float = 0.8  # with two objectives, the extremes are the corners too
-    centre: float = 0.15  # all corners set out from the centre, so it is worth pains
-    centre_sweep: float = 0.1
-    corner_sweeps: float = 0.08
-    corners: float = 0.22
-    challenges: float = 0.1
-
-    most_samples: int = 200  # enough for a rough range, and to show penalties
-    sweep_points: tuple[int, int] = (10, 1000)  # on each variable: fewer find no dip, more add none
-    fewest_trusted: int = 50  # evaluations in all, however gentle the function
-
-    corner_rho: float = 0.01  # a search must feel it, or a corner may be only weakly optimal
-    dear: float = 1e-3  # a gain is not worth a thousand times its size in another objective
-    flat: float = 1e-4  # a real function that ranges this much less than another does not range
-    too_wide: float = 10  # a box this much wider than its good part gives a misleading range
-
-    rounds: int = 3  # of corners and challenges, at most
-    lopsided: float = 1.5  # powers of ten: corners that were sought on such a scale are no corners
-    settled: tuple[float, float] = (1 / 1.5, 3)  # what challenges may do to a scale that is right
-    agree: float = 0.1  # how near a lean survey's extremes and corners must be
-    converged: float = 0.2  # a scale that changes by less does not change what counts as dear
-
-    most_kept: int = 2000  # solutions that are handed on to each walk
-    most_sorted: int = 10**7  # rows times k³, which is about the work of sorting out the front
-
-
-TUNING = Tuning()
-
-
-@warning_once()
+@one_call()
 def survey_front(
     problem: BaseProblem, solver: Solver, evaluations: int | None, then: Solver | None = None
 ) -> Survey:
@@ -78,17 +42,33 @@ def survey_front(
 
     `then` takes over from `solver` after the extremes, for a solver that counts no evaluations.
     """
-    with progress(3 * len(problem.names) + 1, "Estimating the scale") as bar:
-        surveyor = _Surveyor(problem, solver, evaluations, bar)
-        trusted = surveyor.has_enough()
-        first = surveyor.find_extremes()
-        surveyor.kind.solver = then or solver
-        for _ in range(TUNING.rounds if evaluations is None else 1):
-            settled = surveyor.refine()
-            if settled:
-                break
+    k = len(problem.names)
+    work = Workspace(problem, np.random.default_rng(0), evaluations)
+    with progress(3 * k + 1, "Estimating the scale", runs=evaluations) as bar:
+        with contextlib.suppress(Disagreement):
+            if quick := kinds.short_cut(work, solver, goals=2 * k, checks=TUNING.checks):
+                return _surveyed(_Surveyor(quick, solver, bar), None)
+        left = None if evaluations is None else int(work.account.left)
+        work = Workspace(problem, np.random.default_rng(0), left)
+        kind = kinds.for_survey(work, problem.choose_solver(solver))
+        return _surveyed(_Surveyor(kind, solver, bar), then, evaluations)
+
+
+def _surveyed(surveyor: "_Surveyor", then: Solver | None, evaluations: int | None = None) -> Survey:
+    problem = surveyor.problem
+    trusted = evaluations is None or surveyor.has_enough()
+    first = surveyor.find_extremes()
+    if then is not None:
+        surveyor.kind.solver = then
+    for _ in range(TUNING.rounds if surveyor.work.account.budget is None else 1):
+        settled = surveyor.refine()
+        if settled:
+            break
+    surveyor.reach_the_ends()
     if surveyor.lean:  # nothing was challenged, so the extremes and the corners must agree
         trusted &= np.allclose(first, surveyor.scale, rtol=TUNING.agree, atol=0)
+    if spent_so_far():
+        return surveyor.result("the total was spent before it was finished")
     if not trusted:
         return surveyor.result(f"it comes from only {evaluations:,} evaluations")
     if len(problem.names) > 1 and (surveyor.scale != surveyor.nadir - surveyor.ideal).all():
@@ -96,37 +76,21 @@ def survey_front(
     return surveyor.result("" if settled else "its estimate did not settle")
 
 
-class _Surveyor:
-    """Its searches share the budget, or else k + 1 times the solver's own.
+class _Surveyor(Estimate):
+    """The searches. They share the budget, or else k + 1 times the solver's own."""
 
-    Attributes:
-        spread: how far each objective ranges over random decisions.
-        fence: for each objective, the value above which lie only penalties.
-        landmarks: the archive's rows that gave the ideal and the nadir.
-    """
-
-    def __init__(
-        self, problem: BaseProblem, solver: Solver, evaluations: int | None, bar: Bar
-    ) -> None:
-        self.problem = problem
+    def __init__(self, kind: SearchKind, solver: Solver, bar: Bar) -> None:
+        problem = kind.work.problem
+        k = len(problem.names)
+        effort = kind.work.account.budget or (k + 1) * (budget.of_solver(solver) or math.inf)
+        super().__init__(kind, effort)
         self.bar = bar
-        self.k = len(problem.names)
-        self.work = Workspace(problem, np.random.default_rng(0), evaluations)
-        self.kind = kinds.for_survey(self.work, problem.choose_solver(solver))
-        self.archive = self.work.archive
-        self.effort = evaluations or (self.k + 1) * (budget.of_solver(solver) or math.inf)
-        self.lean = self.effort < SMALL.lean_survey * problem.space.n * self.k
-        self.found: list[Solution] = []
-
-        F = self._sample(problem.space.sample)
-        self.spread = spread(F)
-        self.scale = self.spread
-        self.fence = np.array([cliff(column) for column in F.T])
+        self.lean = effort < SMALL.lean_survey * problem.space.n * k
 
     def has_enough(self) -> bool:
         """Whether the budget is large enough to trust the result."""
         each = self.effort / (self.problem.space.n * self.k)
-        if self.work.account.budget is None or each >= SMALL.ample_survey:
+        if each >= SMALL.ample_survey:
             return True
         if each < SMALL.gentle_survey or self.effort < TUNING.fewest_trusted:
             return False
@@ -139,7 +103,7 @@ class _Surveyor:
         if self.lean and self.k == 2 and not self.kind.restarts_cheaply:
             share = TUNING.only_extremes
         for weights in np.eye(self.k):
-            goal = self._goal(WeightedSum(weights, scale=self.scale))
+            goal = Subproblem(self.problem, WeightedSum(weights, scale=self.scale))  # no fence
             self._find(goal, None, share / self.k)
         if len(self.archive.F) == 0:
             raise goal.failure(min(self.found, key=goal.rank))
@@ -156,6 +120,8 @@ class _Surveyor:
         """Find the corners, and challenge them. Return whether the scale has settled."""
         used = self.scale
         self._find_corners()
+        if self.k == 3 and not self.kind.expects_dips:
+            self._find_edge_ends()
         self._measure()
         cornered = self.scale
         if not self.lean:
@@ -166,16 +132,28 @@ class _Surveyor:
         least, most = TUNING.settled
         return bool(not lopsided and least < change.min() and change.max() < most)
 
-    def result(self, doubt: str) -> Survey:
-        X, F = self.archive.X, self.archive.F
-        # Sorting takes long with many objectives, so of a very large archive keep a sample.
-        rows = np.arange(len(F))[:: len(F) * self.k**3 // TUNING.most_sorted + 1]
-        rows = rows[nondominated(F[rows])]
-        rows = rows[np.unique(F[rows], axis=0, return_index=True)[1]]
-        rows = np.union1d(rows[:: len(rows) // TUNING.most_kept + 1], self.landmarks)
-        doubt = doubt and f"The scale may be far off, since {doubt}. {REMEDY}"
-        ideal, nadir, scale = map(frozen, (self.ideal, self.nadir, self.scale))
-        return Survey(ideal, nadir, scale, frozen(X[rows]), frozen(F[rows]), doubt)
+    def reach_the_ends(self) -> None:
+        """A steep end is part of the front too, unless it goes on almost without bound."""
+        for j in range(self.k):
+            if self._beyond(j) > TUNING.steep_end and self._can_check():
+                self._straighten(j)
+                end = self.archive.F[self._best_in(j)]
+                if 0 < self._beyond(j) <= TUNING.boundless and (end <= self.fence).all():
+                    self.landmarks = np.union1d(self.landmarks, [self._best_in(j)])
+                    self.ends = np.vstack([self.ends, end])
+                    self.nadir = np.maximum(self.nadir, end)
+                    self.scale = np.maximum(self.scale, self.nadir - self.ideal)
+
+    def _can_check(self) -> bool:
+        return not self.lean and not budget.is_short(self.work.account.left, self.problem)
+
+    def _straighten(self, j: int) -> None:
+        """An unfinished search also ends far out. So hold the objective, and improve the rest."""
+        end = self.archive.solution(self._best_in(j))
+        limits = np.full(self.k, np.inf)
+        limits[j] = end.minimised[j] + self._margin(j) / 20
+        rest = WeightedSum(np.ones(self.k), scale=self.scale)
+        self._find(Subproblem(self.problem, rest, limits), end, TUNING.challenges / self.k)
 
     # ---- Searching
 
@@ -193,6 +171,17 @@ class _Surveyor:
             else:
                 near = self._sweep(partial(_leaning, j), centre, TUNING.corner_sweeps / self.k)
                 self._find(goal, near, TUNING.corners / self.k)
+
+    def _find_edge_ends(self) -> None:
+        """Many solutions may share an objective's best value. Find the best of them in each other.
+
+        A full search meets these by chance, but a few descents do not.
+        """
+        for first, second in itertools.permutations(range(self.k), 2):
+            weights = np.zeros(self.k)
+            weights[[first, second]] = 1, TUNING.corner_rho
+            goal = self._goal(WeightedSum(weights, scale=self.scale))
+            self._find(goal, self.found[first], 1.0)
 
     def _challenge_the_worst(self) -> None:
         """The front may reach further than the corners. Put the archive's worst onto it."""
@@ -224,7 +213,7 @@ class _Surveyor:
         fewest, most = TUNING.sweep_points
         evaluations = min(share * self.effort, self.work.account.left, most * space.n)
         points = int(evaluations) // space.n
-        if not has_reals(space) or points < fewest:
+        if not has_reals(space) or points < fewest or not self.kind.expects_dips:
             return start
         rules = self._goal(WeightedSum(np.ones(self.k), scale=self.scale))
 
@@ -238,62 +227,6 @@ class _Surveyor:
             start = self.problem.solution(Reals(space, start.x).inside())
             best, _ = sweep(judge, start, points - 1, self.work.rng)
         return best
-
-    def _sample(self, draw: Callable[[int, np.random.Generator], Array]) -> Array:
-        count = min(TUNING.most_samples, TUNING.sample * self.effort + 2, self.work.account.left)
-        with self.kind.recording():
-            return Trials.of(self.problem, draw(int(count), self.work.rng)).F
-
-    def _narrow_spread(self, X: Array, least: float) -> None:
-        """Take the spread near the good solutions X, if the box is at `least` so much wider."""
-        if not has_reals(self.problem.space) or self.work.account.left < 5:
-            return
-        reals = Reals(self.problem.space, X[0])
-        U = np.array([reals.of(x) for x in X])
-        width = reals.upper - reals.lower
-        margin = np.minimum(np.maximum(np.abs(U).max(axis=0), 1), width / 5)
-        lower, upper = U.min(axis=0) - margin, U.max(axis=0) + margin
-        if (width > least * (upper - lower)).any():
-            near = Box(np.maximum(reals.lower, lower), np.minimum(reals.upper, upper))
-            F = self._sample(lambda count, rng: reals.decisions(near.sample(count, rng)))
-            self.spread = np.minimum(self.spread, spread(F))
-
-    # ---- Measuring
-
-    def _measure(self) -> None:
-        """Take the extent of the results, each replaced by what dominates it, if anything does."""
-        flat = TUNING.flat if has_reals(self.problem.space) else ROUNDING
-        for _ in range(3):  # what counts as dear depends on the scale, and the scale on that
-            F = self.archive.F
-            rows, S = self._rows()
-            best = rows[F[rows].argmin(axis=0)]
-            results = [solution.minimised for solution in self.found if solution.feasible]
-            ends = []
-            for result in self._proper(np.array([*results, *F[best]])):
-                rivals = at_most(S, result + ROUNDING)
-                if len(rivals):
-                    ends.append(rows[rivals[S[rivals].sum(axis=1).argmin()]])
-            self.landmarks = np.union1d(ends, best)
-            self.ideal = F[best].min(axis=0)
-            self.nadir = F[ends].max(axis=0)
-
-            ranges = self.nadir - self.ideal
-            if (ranges < TUNING.flat * self.spread).any():
-                self._narrow_spread(self.archive.X[ends], 1)
-            before = self.scale
-            self.scale = never_zero(ranges, self.spread, flat)
-            if np.allclose(before, self.scale, rtol=TUNING.converged, atol=0):
-                break
-
-    def _rows(self) -> tuple[Array, Array]:
-        """The archive's rows that are no penalties, and their values as `_proper` gives them."""
-        rows = at_most(self.archive.F, self.fence)
-        return rows, self._proper(self.archive.F[rows])
-
-    def _proper(self, F: Array) -> Array:
-        """Values under which a solution also dominates those that pay dearly for a tiny gain."""
-        shares = (F - self.ideal) / self.scale
-        return np.asarray(shares + TUNING.dear * shares.sum(axis=1, keepdims=True))
 
 
 def _bulk(shares: Array) -> Array:

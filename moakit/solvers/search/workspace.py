@@ -40,6 +40,8 @@ class Workspace:
         self.remembers = informed  # an archive that nothing will read is not worth filling
         self.survey: Survey | None = None  # once it has been consulted
         self._survey_budget = survey_budget
+        if informed and (known := problem.known_trials) is not None:
+            self.archive.add(*known)
 
     def consult(self) -> Survey:
         """The problem's survey. Only a call that needs it starts one."""
