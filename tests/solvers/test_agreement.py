@@ -44,13 +44,14 @@ def test_a_tank_in_its_own_units_has_its_true_extent():
     assert tally.evaluations < 3000
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_two_wide_valleys_get_a_full_search(seed):
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+@pytest.mark.parametrize("seed", range(4))
+def test_two_wide_valleys_get_a_full_search(seed, unit):
     def wells(X):
         first, second = (np.exp(-((X - at) ** 2).sum(axis=1) / 0.15) for at in (0.25, 0.9))
-        return -first - 1.4 * second
+        return unit * (-first - 1.4 * second)
 
-    assert mk.solve(made(wells, [0] * 3, 1, "a"), seed=seed).f[0] < -1.39
+    assert mk.solve(made(wells, [0] * 3, 1, "a"), seed=seed).f[0] < -1.39 * unit
 
 
 def silo(X):

@@ -22,8 +22,8 @@ from moakit.solvers.kinds.linear import Linear
 from moakit.solvers.kinds.listed import Listed
 from moakit.solvers.kinds.questions import SearchKind
 from moakit.solvers.kinds.smooth import Smooth
-from moakit.solvers.kinds.valley import OneValley
-from moakit.solvers.local import agreement, smoothness
+from moakit.solvers.kinds.valley import OneValley, most_evaluations
+from moakit.solvers.local import smoothness
 from moakit.solvers.search.budget import SMALL
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
@@ -67,7 +67,7 @@ def short_cut(work: Workspace, solver: Solver, goals: int, checks: int) -> OneVa
     problem = work.problem
     if stated_kind(solver) != "smooth" or not is_all_real(problem.space):
         return None
-    if work.account.left < 2 * goals * agreement.most_evaluations(problem.space.n):
+    if work.account.left < 2 * goals * most_evaluations(problem.space.n):
         return None
     with work.recording(keep=False):
         if not smoothness.may_have_one_valley(problem):
