@@ -100,11 +100,6 @@ class BaseProblem(StaysFrozen, ABC):
         return None
 
     @property
-    def known_trials(self) -> tuple[Array, Array, dict[str, Array]] | None:
-        """The decisions that the user has run before, with what `assess` would return for them."""
-        return None
-
-    @property
     def tolerance_probes(self) -> int:
         """The evaluations that it may make once, unasked, to find its constraints' tolerances."""
         return 0
@@ -134,6 +129,12 @@ class BaseProblem(StaysFrozen, ABC):
     def assess_sparingly(self, X: Array, run: Callable[[Array], Values]) -> Values:
         """Every call of `assess` passes through here, so a problem can spare itself some runs."""
         return run(X)
+
+    def earlier_trials(
+        self, *, remembered: bool = False
+    ) -> tuple[Array, Array, dict[str, Array]] | None:
+        """The known decisions, or the `remembered` too, with what `assess` gives for them."""
+        return None
 
     def requirement_values(self, X: Array) -> dict[str, Array]:
         """The rules on x alone, as constraints. Where one is above 0, nothing else is evaluated."""

@@ -36,6 +36,16 @@ class Space(ABC):
             )
         return np.ascontiguousarray(rows)
 
+    def holds(self, X: Array) -> Array:
+        """For each row of X, whether it is a member."""
+        try:
+            self.check(X)
+        except InputError:
+            if len(X) == 1:
+                return np.zeros(1, bool)
+            return np.concatenate([self.holds(half) for half in np.array_split(X, 2)])
+        return np.ones(len(X), bool)
+
     def is_one(self, X: ArrayLike) -> bool:
         """Whether X, which `check` accepts, is one decision and not a table of them."""
         return np.ndim(X) != 2

@@ -11,6 +11,7 @@ class Survey(StaysFrozen):
     """What is known of a front before any walk. Every objective is minimised here.
 
     `X` and `F` hold feasible solutions, one a row. `doubt` says why the extent may be wrong.
+    `partial` says that it was to list every solution, but could not.
     """
 
     ideal: Array
@@ -19,3 +20,4 @@ class Survey(StaysFrozen):
     X: Array
     F: Array
     doubt: str = ""
+    partial: bool = False

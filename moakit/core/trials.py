@@ -3,8 +3,28 @@
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from moakit.core.problem import BaseProblem, Solution
 from moakit.support.checks import Array
+
+MOST_DRAWS = 10_000  # of decisions that only the requirements judge, which is cheap
+
+
+def random_decisions(problem: BaseProblem, count: int, rng: np.random.Generator) -> Array:
+    """Random decisions that meet the requirements, or else the nearest of many."""
+
+    def unmet(X: Array) -> Array:
+        needs = problem.requirement_values(X).values()
+        return np.asarray(sum((np.maximum(g, 0) for g in needs), np.zeros(len(X))))
+
+    X = problem.space.sample(count, rng)
+    misses = unmet(X) if count else np.empty(0)
+    while np.count_nonzero(misses == 0) < count and len(X) < MOST_DRAWS:
+        more = problem.space.sample(len(X), rng)
+        X = np.vstack([X, more])
+        misses = np.append(misses, unmet(more))
+    return np.asarray(X[np.argsort(misses, kind="stable")[:count]])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """An exploration as one JSON file. docs/formats.md describes it."""
 
+import contextlib
 import json
 from collections.abc import Callable
 from dataclasses import asdict
@@ -16,7 +17,7 @@ from moakit.files.encoding import decode
 from moakit.problems import stored
 from moakit.support import checks
 from moakit.support.checks import Array
-from moakit.support.errors import InputError, warn
+from moakit.support.errors import InfeasibleError, InputError, warn
 
 Opened = TypeVar("Opened", bound=Tree)
 
@@ -146,9 +147,10 @@ def _solutions(entries: list[dict[str, Any]], problem: BaseProblem) -> list[Solu
     for number, entry in enumerate(entries):
         (x,), f = problem.check(entry["x"]), checks.vector(entry["f"], problem.names, "f")
         violations = {}
-        if not noisy:
-            if x.tobytes() not in checked:
+        if not noisy and x.tobytes() not in checked:
+            with contextlib.suppress(InfeasibleError):  # a spent total must not keep a file shut
                 checked[x.tobytes()] = problem.solution(x)
+        if not noisy and x.tobytes() in checked:
             again = checked[x.tobytes()]
             x, violations = again.x, again.violations
             # Only the start may be infeasible.

@@ -124,7 +124,7 @@ def _tracer(
         limits=search.limits,
         levels=levels,
         reach=reach,
-        each=math.inf if evaluations is None else evaluations // searches,
+        each=math.inf if evaluations is None else max(1, evaluations // searches),
     )
 
 

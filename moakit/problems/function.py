@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -138,6 +138,14 @@ class Problem(BaseProblem):
         if self._can_be_listed():
             self.exact = self.listed = True
 
+    def __copy__(self) -> Self:
+        """A copy may be edited, so it watches itself. But a total and a memory are shared."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        if self._may_be_slow and self._settings is PLAIN:
+            vars(twin).pop("_runner", None)
+        return twin
+
     @_Overridable
     def runs(self) -> pd.DataFrame:
         """The known trials and the remembered runs: their variables, values and seconds."""
@@ -147,11 +155,18 @@ class Problem(BaseProblem):
     def most_runs(self) -> int | None:
         return self._settings.total
 
-    @property
-    def known_trials(self) -> tuple[Array, Array, dict[str, Array]] | None:
-        if (known := self._settings.known) is None or len(known.X) == 0:
+    def earlier_trials(
+        self, *, remembered: bool = False
+    ) -> tuple[Array, Array, dict[str, Array]] | None:
+        runs = self._runner.remembered if remembered else self._settings.known
+        if runs is None or len(runs.X) == 0:
             return None
-        return known.X, known.F, known.G | self.requirement_values(known.X)
+        inside = self.space.holds(runs.X)  # a file may be from wider bounds
+        if not inside.any():
+            return None
+        X = self.space.check(runs.X[inside])
+        G = {name: g[inside] for name, g in runs.G.items()}
+        return X, runs.F[inside], G | self.requirement_values(X)
 
     @property
     def tolerance_probes(self) -> int:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from moakit.solvers.search.extent import exact_survey
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, frozen
 from moakit.support.doubts import spent_so_far
-from moakit.support.errors import InfeasibleError
 from moakit.support.progress import progress
 
 MOST_LISTED = 1_000_000  # as for a table
@@ -47,15 +47,17 @@ def survey_listed(problem: BaseProblem) -> Survey:
     X = all_designs(problem.space)
     with progress(1, "Running every design", runs=len(X)):
         trials = Trials.of(problem, X)
-    if spent := spent_so_far():  # a part of the list would prove nothing
-        raise InfeasibleError(spent)
     rules = Subproblem(problem, WeightedSum(np.ones(len(problem.names)), scale=1))
     violation, _ = rules.judge(trials.F, trials.G)
     feasible = violation == 0
     if not feasible.any():
         raise rules.failure(trials.solution(int(violation.argmin())))
     F = np.column_stack([_merged(column) for column in trials.F[feasible].T])
-    return exact_survey(frozen(X[feasible]), frozen(F), problem.names, "design", FAILED)
+    survey = exact_survey(frozen(X[feasible]), frozen(F), problem.names, "design", FAILED)
+    if spent_so_far():
+        doubt = "The total was spent before every design had been run, so no answer is proven."
+        return replace(survey, doubt=doubt, partial=True)
+    return survey
 
 
 def _merged(values: Array) -> Array:

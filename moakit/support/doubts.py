@@ -34,7 +34,7 @@ class Doubts:
             f"{self.count:,} of {self.total:,} candidates had a NaN or infinite value, and were "
             f"taken as infeasible. The first was {self.first}."
         )
-        spent = self.spent and not self.told and f"{self.spent} The result is the best of those."
+        spent = self.spent and not self.told and f"{self.spent} The result is the best at hand."
         return [text for text in (self.count and undefined, self.gap[1], spent) if text]
 
 

@@ -7,9 +7,16 @@ watched any further.
 
 import functools
 import inspect
+import os
+import random
+import tempfile
+import time
 import types
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from moakit.core.problem import BaseProblem
 from moakit.support.digests.digest import Digests, in_library, names_read
@@ -17,56 +24,83 @@ from moakit.support.digests.digest import Digests, in_library, names_read
 MOST_PARTS = 20_000  # a value that is made of more objects would take too long to compare
 MOST_FIELDS = 50  # a dict or an object with no more is watched field by field
 CODE = "()"  # ends the name of an input that is code
-# What a problem holds for moakit, beside its private attributes. None of it changes a run.
-SETTINGS = ("space", "objectives", "names", "evaluations", "exact", "listed", "survey")
+GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+RECENT = 30 * 86400  # seconds: a float this near to the present time is a timer's start
+# What a problem holds for moakit. It changes no run, or is watched under another name.
+NOTES = {"space", "objectives", "names", "evaluations", "exact", "listed", "survey", "_signs"}
+NOTES |= {"_evaluate", "_constraints", "_equalities", "_vectorized", "_shapes_known", "_scale"}
+NOTES |= {"_probes", "_stated_tolerance", "_default_tolerance", "_quick_survey"}
+NOTES |= {"_settings", "_runner"}
 
 
 class Inputs:
-    """A digest of each thing that some functions read, by a name such as `sim.price`."""
+    """A digest of each thing that some functions read, by a name such as `sim.price`.
+
+    Attributes:
+        generators: the names of the random generators among them.
+        seconds: how long the last look took.
+    """
 
     def __init__(self, functions: Mapping[str, Any]) -> None:
         self._functions = functions
         self._ignored: set[str] = set()
         self.digests: dict[str, str] = {}
+        self.generators: list[str] = []
+        self.seconds = 0.0
 
     def edited(self) -> list[str]:
-        """What has changed since the last look."""
+        """Take a new look, and return what has changed since the last."""
         before = self.digests
         self.digests = self._now()
-        return differences(before, self.digests)
+        return self.changed_since(before)
 
     def changed_since(self, digests: Mapping[str, str]) -> list[str]:
-        return differences(digests, self.digests)
+        """What had other digests then, or is gone. Anything new shows in whatever holds it."""
+        watched = [name for name in digests if name not in self._ignored]
+        return [name for name in watched if self.digests.get(name) != digests[name]]
 
     def settle(self) -> None:
         """The functions have run since the last look. Stop watching what they changed."""
-        now = self._now()
-        self._ignored |= {
-            name for name in self.digests | now if self.digests.get(name) != now.get(name)
-        }
-        self.digests = {name: now[name] for name in now if name not in self._ignored}
+        before = self.digests
+        self.digests = now = self._now()
+        self.ignore(name for name in before | now if before.get(name) != now.get(name))
+
+    def ignore(self, names: Iterable[str]) -> None:
+        self._ignored.update(names)
+        self.digests = {n: d for n, d in self.digests.items() if n not in self._ignored}
 
     def _now(self) -> dict[str, str]:
-        digests = {}
+        began = time.perf_counter()
+        things: dict[str, Any] = {"the list of functions": sorted(self._functions)}
         seen: dict[int, Any] = {}
         for role, function in self._functions.items():
             for name, thing in _read_by(role, function, seen):
-                if name in self._ignored:
-                    continue
-                try:
-                    digest = _code_digest(thing) if name.endswith(CODE) else _Brief().of(thing)
-                except Exception:  # it is too large, or will not say what it is made of
-                    self._ignored.add(name)
-                else:
-                    while name in digests:  # two modules may each have their own PRICE
-                        name = f"_{name}"
-                    digests[name] = digest[:8]
+                name = " ".join(name.replace(";", ",").split())  # as a file of runs can hold it
+                while name in things:  # two modules may each have their own PRICE
+                    name = f"_{name}"
+                things[name] = thing
+        self.generators = [name for name in things if isinstance(things[name], GENERATORS)]
+
+        digests = {}
+        for name, thing in things.items():
+            if name in self._ignored or _belongs_to_this_process(thing):
+                continue
+            try:
+                digest = _code_digest(thing) if name.endswith(CODE) else _Brief().of(thing)
+                digests[name] = digest[:8]
+            except Exception:  # it is too large, or will not say what it is made of
+                self._ignored.add(name)
+        self.seconds = time.perf_counter() - began
         return digests
 
 
-def differences(before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
-    """The names whose digests differ. A new name is no edit, or its reader's code would differ."""
-    return [name for name in before if after.get(name, before[name]) != before[name]]
+def _belongs_to_this_process(thing: Any) -> bool:
+    """Whether it is the time of a script's start, or a scratch folder. Each run has new ones."""
+    if isinstance(thing, float):
+        return abs(thing - time.time()) < RECENT
+    if isinstance(thing, str | Path):
+        return str(thing).startswith(os.path.join(tempfile.gettempdir(), tempfile.gettempprefix()))
+    return isinstance(thing, tempfile.TemporaryDirectory)
 
 
 def _read_by(name: str, thing: Any, seen: dict[int, Any]) -> Iterator[tuple[str, Any]]:
@@ -95,26 +129,33 @@ def _parts(name: str, thing: Any) -> list[tuple[str, Any]] | None:
             arguments = dict(enumerate(thing.args)) | thing.keywords
             return [(name, thing.func), (f"{name}.arguments", arguments)]
         case type() if not in_library(thing.__module__):
-            return [
-                (f"{cls.__name__}.{key}", value)
+            members = {
+                f"{cls.__name__}.{key}": value
                 for cls in thing.__mro__
                 if not in_library(cls.__module__)
                 for key, value in vars(cls).items()
                 if inspect.isfunction(value) or not key.startswith(("__", "_abc"))
-            ]
+            }
+            return _with_keys(f"the class {thing.__name__}", members)
         case dict() if len(thing) <= MOST_FIELDS and all(type(key) in (str, int) for key in thing):
-            return [(f"{name}[{key!r}]", value) for key, value in thing.items()]
+            return _with_keys(name, {f"{name}[{key!r}]": value for key, value in thing.items()})
         case types.FunctionType():  # a library's, whose code is not the user's edit
             return [(name, thing.__qualname__)]
         case types.ModuleType() | type():
             return None
     if isinstance(thing, BaseProblem):
-        fields = {k: v for k, v in vars(thing).items() if k[0] != "_" and k not in SETTINGS}
+        fields = {key: value for key, value in vars(thing).items() if key not in NOTES}
     elif _is_plain_object(thing):
         fields = vars(thing)
     else:
         return None
-    return [(name, type(thing)), *((f"{name}.{key}", value) for key, value in fields.items())]
+    named = {f"{name}.{key}": value for key, value in fields.items()}
+    return [(f"the class of {name}", type(thing)), *_with_keys(name, named)]
+
+
+def _with_keys(name: str, parts: dict[str, Any]) -> list[tuple[str, Any]]:
+    """The parts, and under the whole's own name a list of them, so that a new one shows."""
+    return [(name, sorted(parts)), *parts.items()]
 
 
 def _is_own_function(thing: Any) -> bool:
@@ -133,7 +174,10 @@ def _defaults(name: str, function: types.FunctionType) -> Iterator[tuple[str, An
     if values:
         yield f"{name}.defaults", values
     if vars(function):
-        yield name, {key: value for key, value in vars(function).items() if key[:2] != "__"}
+        yield (
+            f"{name}.attributes",
+            {key: value for key, value in vars(function).items() if key[:2] != "__"},
+        )
 
 
 @functools.lru_cache(256)

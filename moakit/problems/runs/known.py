@@ -46,7 +46,7 @@ def read_known(
     flaws = {
         f"are not finished ({states})": not_finished,
         "lack a value": np.isnan(np.column_stack([F, *G.values()])).any(axis=1),
-        "lie outside the problem's space": ~np.array([_is_member(space, x) for x in X]),
+        "lie outside the problem's space": ~space.holds(X),
     }
     kept = np.ones(len(X), bool)
     for flaw, rows in flaws.items():
@@ -115,11 +115,3 @@ def _rules(sheet: Sheet, rules: Iterable[str]) -> dict[str, Array]:
     if not places:
         return {}
     return dict(zip(places, _numbers(sheet, list(places.values())).T, strict=True))
-
-
-def _is_member(space: Space, x: Array) -> bool:
-    try:
-        space.check(x)
-    except InputError:
-        return False
-    return True

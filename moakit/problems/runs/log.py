@@ -13,7 +13,7 @@ import numpy as np
 
 from moakit.core.spaces import Space
 from moakit.files.disk import inert, read_bytes
-from moakit.problems.runs.inputs import CODE, differences
+from moakit.problems.runs.inputs import CODE, Inputs
 from moakit.problems.runs.table import Runs, option_texts, variable_names
 from moakit.support.errors import InputError, warn
 from moakit.support.text import joined
@@ -36,7 +36,7 @@ class Log:
         self._first_columns = [inert(n) for n in (*variable_names(self.space), *self.objectives)]
         self._texts = {i: list(map(inert, texts)) for i, texts in option_texts(self.space).items()}
         self._rules: list[str] | None = None  # the constraints' columns, once there is a header
-        self._functions: set[str] = set()
+        self._function = ""  # the digests in the last row that was read
 
     # ---- Reading
 
@@ -59,18 +59,21 @@ class Log:
         G = {name: table[:, n + k + j] for j, name in enumerate(rules)}
         return Runs(table[:, :n], table[:, n : n + k], G, table[:, -1])
 
-    def check(self, digests: Mapping[str, str]) -> None:
-        """Refuse runs that another function has made."""
-        for cell in self._functions:
-            stored = dict(entry.rpartition("=")[::2] for entry in cell.split("; "))
-            if stored.pop("python", None) != PYTHON:
-                stored = {name: digest for name, digest in stored.items() if CODE not in name}
-                warn(
-                    f"{self.path.name} was written with another version of Python, so moakit "
-                    "cannot tell whether the function's code has been edited since."
-                )
-            if names := differences(stored, {_plain(n): d for n, d in digests.items()}):
-                raise self.outdated(names)
+    def check(self, inputs: Inputs) -> None:
+        """Refuse runs that another function has made. The last row knows best what to watch."""
+        if not self._function:
+            return
+        stored = dict(entry.rpartition("=")[::2] for entry in self._function.split("; "))
+        same_python = stored.pop("python", None) == PYTHON
+        comparable = {name: d for name, d in stored.items() if same_python or CODE not in name}
+        if names := inputs.changed_since(comparable):
+            raise self.outdated(names)
+        inputs.ignore(inputs.digests.keys() - stored.keys())  # the function changes those itself
+        if not same_python:
+            warn(
+                f"{self.path.name} was written with another version of Python, so moakit cannot "
+                "tell whether the function's code has been edited since."
+            )
 
     def outdated(self, names: list[str]) -> InputError:
         return InputError(
@@ -108,7 +111,7 @@ class Log:
             raise InputError(f"{self.path.name} is from a newer moakit. Upgrade moakit.")
         if not version or len(row) != len(header):
             raise self._foreign(f"row {number} is damaged")
-        self._functions.add(row[-2])
+        self._function = row[-2]
         numbers = []
         for j, cell in enumerate(row[:-2]):
             try:
@@ -129,12 +132,15 @@ class Log:
 
     def add(self, runs: Runs, digests: Mapping[str, str]) -> None:
         rows: list[Iterable[object]] = []
-        if self._rules is None or not self.path.exists():
+        is_empty = not self.path.exists() or self.path.stat().st_size == 0
+        if self._rules is None and not is_empty:  # another problem has begun it meanwhile
+            self.read()
+        if self._rules is None or is_empty:
             self._rules = list(runs.G)
             rows.append([*self._first_columns, *self._rules, *LAST_COLUMNS])
         if set(runs.G) != set(self._rules):
             raise self.outdated(["the list of constraints"])
-        entries = {"python": PYTHON} | {_plain(name): d for name, d in digests.items()}
+        entries = {"python": PYTHON} | dict(digests)
         function = "; ".join(f"{name}={digest}" for name, digest in entries.items())
         for i, x in enumerate(runs.X.tolist()):
             cells = [
@@ -166,10 +172,6 @@ def changes(names: list[str]) -> str:
         f"the code of {name.removesuffix(CODE)}" if CODE in name else name for name in names[:5]
     ]
     return f"There has been a change in {joined(told)}"
-
-
-def _plain(name: str) -> str:
-    return " ".join(name.replace(";", ",").split())
 
 
 def _exact(value: float) -> str:

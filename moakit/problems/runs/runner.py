@@ -16,7 +16,7 @@ import numpy as np
 from moakit.core.spaces import Space
 from moakit.problems.calling import Function, call, constraint_values
 from moakit.problems.runs import workers
-from moakit.problems.runs.inputs import CODE, Inputs
+from moakit.problems.runs.inputs import Inputs
 from moakit.problems.runs.log import Log, changes
 from moakit.problems.runs.memory import Memory
 from moakit.problems.runs.table import Runs, together
@@ -28,6 +28,7 @@ from moakit.support.progress import note_runs
 from moakit.support.tally import Values
 
 SLOW = 1e-3  # seconds: beside a run that takes longer, it costs nothing to note each one at once
+QUICK_LOOK = 0.005  # seconds that a look at the function may take after each remembered run
 
 Job: TypeAlias = tuple[Callable[[], Any], Callable[[Any], Values]]
 """What a worker does for some decisions, and what turns its result into their values."""
@@ -78,6 +79,7 @@ class Runner:
         self._vectorized = vectorized
         self._singly = singly
         self._inputs = Inputs(functions)
+        self._inputs_of_rules = Inputs(settings.requires)  # these change a list, but no run
         self._seconds_each: float | None = None  # of the last runs
 
         nothing = Runs(np.empty((0, space.n)), np.empty((0, self._k)), {}, np.empty(0))
@@ -152,18 +154,19 @@ class Runner:
     def _memory_for(self, this_call: calls.Call) -> Memory:
         """The memory that a call uses. Its first use is the time to look for edits."""
         if self not in this_call.kept:
-            self._refuse_if_outdated(self._inputs.edited())
+            if self._inputs.edited() + self._inputs_of_rules.edited():
+                self.until_edited.clear()
+            self._refuse_if_outdated()
+            if self.settings.workers > 1:
+                workers.prepare(self._inputs)
             this_call.ending.callback(self._after_call, self.made)
             this_call.kept[self] = self._lasting or self._new_memory()
         memory: Memory = this_call.kept[self]
         return memory
 
-    def _refuse_if_outdated(self, edited: list[str]) -> None:
-        digests = self._inputs.digests
-        if edited:
-            self.until_edited.clear()
+    def _refuse_if_outdated(self) -> None:
         if self._log is not None:
-            self._log.check(digests)
+            self._log.check(self._inputs)
         if self._digests is not None and (names := self._inputs.changed_since(self._digests)):
             if self._log is not None:
                 raise self._log.outdated(names)
@@ -172,12 +175,12 @@ class Runner:
                 "right. To start afresh, make the problem again. If the change does not affect "
                 "the values, give the new one known=problem.runs, and no run is lost."
             )
-        if self.settings.workers > 1:
-            workers.forget_old_code({n: d for n, d in digests.items() if n.endswith(CODE)})
 
     def _after_call(self, made_before: int) -> None:
         if self.made > made_before:
             self._inputs.settle()
+        if self.settings.requires:
+            self._inputs_of_rules.settle()
 
     def _new_memory(self) -> Memory:
         memory = Memory(self._space.n, self._k)
@@ -191,7 +194,8 @@ class Runner:
         F, G = values
         self._seconds_each = seconds / len(part)
         if self.settings.remember:
-            if self._digests is None:  # the first run shows what the function changes itself
+            # Each run may show something more that the function changes itself.
+            if self._digests is None or self._inputs.seconds < max(QUICK_LOOK, seconds / 10):
                 self._inputs.settle()
                 self._digests = self._inputs.digests
             each = np.full(len(part), self._seconds_each)
@@ -211,17 +215,7 @@ class Runner:
     ) -> Iterator[tuple[Array, Values, float]]:
         """Run the `new` rows of X. Each part comes as it ends, with its values and its seconds."""
         if self.settings.workers > 1:
-            count = len(new) if self._singly else min(len(new), self.settings.workers)
-            parts = np.array_split(new, count)
-            if self._seconds_each is None and len(parts[0]) > 1:  # one row shows a wrong shape
-                parts[:1] = np.split(parts[0], [1])
-            jobs = [job(X[part]) for part in parts]
-            for i, result, seconds in workers.side_by_side(
-                [j for j, _ in jobs], self.settings.workers
-            ):
-                self.made += len(parts[i])
-                _, finish = jobs[i]
-                yield parts[i], finish(result), seconds
+            yield from self._run_side_by_side(X, new, job)
             return
         while len(new):
             size = 1 if self._one_at_a_time() else len(new)
@@ -230,6 +224,24 @@ class Runner:
             began = time.perf_counter()
             values = run(X if size == len(X) else X.take(part, axis=0))
             yield part, values, time.perf_counter() - began
+
+    def _run_side_by_side(
+        self, X: Array, new: Array, job: Callable[[Array], Job]
+    ) -> Iterator[tuple[Array, Values, float]]:
+        count = self.settings.workers
+        parts = np.array_split(new, len(new) if self._singly else min(len(new), count))
+        if self._seconds_each is None and len(parts[0]) > 1:  # one row shows a wrong shape
+            parts[:1] = np.split(parts[0], [1])
+        jobs = [job(X[part]) for part in parts]
+
+        def handed_out() -> Iterator[Callable[[], Any]]:
+            for part, (work, _) in zip(parts, jobs, strict=True):
+                self.made += len(part)  # whether or not its result ever comes back
+                yield work
+
+        for i, result, seconds in workers.side_by_side(handed_out(), count):
+            _, finish = jobs[i]
+            yield parts[i], finish(result), seconds
 
     def _one_at_a_time(self) -> bool:
         if not self._singly:

@@ -3,35 +3,37 @@
 import contextlib
 import pickle
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from moakit.support.errors import MoakitError
+from moakit.problems.runs.inputs import CODE, Inputs
+from moakit.support.errors import MoakitError, warn
 
 Outcome: TypeAlias = tuple[int, Any, float]  # a job's position, its result, and its seconds
 
 _sent: dict[str, str] = {}  # the digests of the code that joblib's processes have been given
 
 
-def side_by_side(jobs: Sequence[Callable[[], Any]], workers: int) -> Iterator[Outcome]:
+def side_by_side(jobs: Iterable[Callable[[], Any]], workers: int) -> Iterator[Outcome]:
     """Each job's outcome as soon as it ends. If one fails, those that have ended still come."""
     import joblib  # it is slow to import, and most calls need no workers
 
-    waiting = set(range(len(jobs)))
+    received = set()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         calls = (joblib.delayed(_spooled(job, i, folder))() for i, job in enumerate(jobs))
         parallel = joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)
         try:
             for outcome in parallel(calls):
-                waiting.remove(outcome[0])
+                received.add(str(outcome[0]))
                 yield outcome
         except (Exception, KeyboardInterrupt) as error:
             # joblib drops the results that were on their way. The workers have left copies.
-            for i in sorted(waiting):
-                with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
-                    yield pickle.loads(Path(folder, str(i)).read_bytes())
+            for copy in Path(folder).iterdir():
+                if copy.name not in received:
+                    with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+                        yield pickle.loads(copy.read_bytes())
             if isinstance(error, BrokenExecutor):
                 raise MoakitError(
                     "A worker's process died while it ran your function. It may have crashed, or "
@@ -40,8 +42,16 @@ def side_by_side(jobs: Sequence[Callable[[], Any]], workers: int) -> Iterator[Ou
             raise
 
 
-def forget_old_code(digests: Mapping[str, str]) -> None:
-    """joblib keeps its processes, and with them any module that the user has edited since."""
+def prepare(inputs: Inputs) -> None:
+    """Get ready to send a function to the workers, each of which gets a copy of all it reads."""
+    if inputs.generators:
+        warn(
+            f"Each run in a worker gets a copy of the random generator {inputs.generators[0]}, so "
+            "all of them draw the same numbers. For other numbers in each run, make the generator "
+            "inside the function, with a seed that depends on x."
+        )
+    # joblib keeps its processes, and with them any module that the user has edited since.
+    digests = {name: digest for name, digest in inputs.digests.items() if name.endswith(CODE)}
     if any(_sent.get(name, digest) != digest for name, digest in digests.items()):
         from joblib.externals.loky import get_reusable_executor
 

@@ -11,6 +11,7 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer
 from moakit.core.spaces import Binary, Box, Permutation, Ranges, Space, has_reals
 from moakit.core.subproblem import Subproblem
+from moakit.core.trials import random_decisions
 from moakit.solvers.genetic import binary, mixed, permutation, real
 from moakit.solvers.genetic.population import Population, survive, tournament
 from moakit.solvers.local import surface
@@ -216,7 +217,7 @@ def first_genes(
     problem: BaseProblem, start: Solution | None, count: int, rng: np.random.Generator
 ) -> Array:
     """Random individuals. With a start, half of them give way to it and to its mutants."""
-    X = problem.space.sample(count, rng)
+    X = random_decisions(problem, count, rng)
     if start is not None:
         half = max(1, count // 2)
         _, mutate = operators(problem.space)

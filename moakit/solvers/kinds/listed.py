@@ -20,6 +20,7 @@ class Listed(Exact):
         super().__init__(work, solver)
         work.informed = True  # a scan sees every row, so there is nothing to hide from it
         work.account = Account(work.problem, None)  # and it runs nothing
+        self.surveys_anyway = work.problem.computed  # that is what lists a function's designs
 
     # ---- 1. Minimise this: scan every row
 
@@ -55,11 +56,11 @@ class Listed(Exact):
         level = _just_below(section.end)  # any gain at all will do, so the cheapest is found
         return level if best <= level else None
 
-    # ---- 5. Has it run out? The archive is the proof
+    # ---- 5. Has it run out? The archive is the proof, if it has the whole list
 
     @property
     def proves(self) -> bool:
-        return True
+        return self.work.survey is None or not self.work.survey.partial
 
     def seek_any_gain(self, goal: Subproblem, start: Solution) -> None:
         """The archive knows it all."""

@@ -29,6 +29,7 @@ class SearchKind(ABC):
     """One way to search. It spends from its workspace, and writes to its archive."""
 
     needs_budget = True  # whether more evaluations give better results
+    surveys_anyway = False  # whether any search needs the survey, which then costs nothing more
     expects_dips = True  # whether the function may have narrow dips that a search steps over
     restarts_cheaply = False  # whether a second short search adds much to a first
 
@@ -45,6 +46,7 @@ class SearchKind(ABC):
     def minimize(self, goal: Subproblem, start: Solution | None) -> Solution:
         """`attempt`, with an error if nothing feasible was found."""
         best = self.from_nothing(goal) if start is None else self.attempt(goal, start)
+        best = self.work.last_resort(goal, best)
         if not goal.admits(best):
             raise goal.failure(best)
         return best

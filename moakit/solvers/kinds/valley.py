@@ -10,10 +10,9 @@ import numpy as np
 
 from moakit.core.problem import Solution
 from moakit.core.subproblem import Solver, Subproblem
-from moakit.core.trials import Trials
+from moakit.core.trials import Trials, random_decisions
 from moakit.solvers.kinds.smooth import Smooth
 from moakit.solvers.local.descent import sweep
-from moakit.solvers.local.inside import brought_inside
 from moakit.solvers.local.polish import polish
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
@@ -82,8 +81,8 @@ class OneValley(Smooth):
         problem, rng = goal.problem, self.work.rng
         ends: list[Solution] = []
         with counting() as tally:
-            X = problem.space.sample(TUNING.sample * problem.space.n, rng)
-            sample = Trials.of(problem, np.array([brought_inside(problem, x) for x in X]))
+            X = random_decisions(problem, TUNING.sample * problem.space.n, rng)
+            sample = Trials.of(problem, X)
             for origin in _origins(goal, start, sample, rng):
                 ends.append(_descend(goal, origin))
                 _check_level(goal, ends[0], ends[-1], sample)

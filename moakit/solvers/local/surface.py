@@ -11,7 +11,7 @@ import numpy as np
 from moakit.core.problem import Solution
 from moakit.core.spaces import Ranges, Space
 from moakit.core.subproblem import Subproblem
-from moakit.core.trials import Trials
+from moakit.core.trials import Trials, random_decisions
 from moakit.support.checks import Array
 
 
@@ -58,7 +58,7 @@ def follow_surface(
     """The best solution met on the way from `start`, so never a worse one."""
     if start is None:
         count = max(1, int(TUNING.explore * evaluations))
-        sample = Trials.of(goal.problem, goal.problem.space.sample(count, rng))
+        sample = Trials.of(goal.problem, random_decisions(goal.problem, count, rng))
         start = sample.solution(goal.first_of(sample)[0])
         evaluations -= count
     surface = _Surface(goal, start)
@@ -117,7 +117,7 @@ class _Surface:
         names = list(dict.fromkeys(name for trials in self.trials for name in trials.G))
         coefficients = self._fit(names, radius)
         if coefficients is None:  # nothing is defined so far, so look anywhere
-            return np.asarray(self.space.sample(1, rng)[0])
+            return np.asarray(random_decisions(self.goal.problem, 1, rng)[0])
         k = len(self.best.f)
         x = self.best.x
         for i in range(TUNING.rounds):

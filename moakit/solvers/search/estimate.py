@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from moakit.core.equality import ROUNDING
 from moakit.core.problem import Solution
 from moakit.core.spaces import Box, has_reals
 from moakit.core.survey import Survey
-from moakit.core.trials import Trials
+from moakit.core.trials import Trials, random_decisions
 from moakit.solvers import kinds
 from moakit.solvers.kinds.questions import SearchKind
 from moakit.solvers.local.reals import Reals
@@ -89,7 +90,7 @@ class Estimate:
         self.effort = effort
         self.found: list[Solution] = []
 
-        sample = self._sample(self.problem.space.sample)
+        sample = self._sample(partial(random_decisions, self.problem))
         with kind.recording():
             self.fence = fences(sample, self.work.account.left)
         self.spread = spread(sample.F, self.fence)

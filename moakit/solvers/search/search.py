@@ -209,6 +209,9 @@ class Search:
     @cached_property
     def _spread(self) -> Array:
         """A scale that is good enough to break ties, and not worth a survey."""
+        if self.kind.surveys_anyway:
+            with contextlib.suppress(InfeasibleError):  # the search itself will say so
+                self.work.consult()
         if self.work.survey is not None:
             return self.work.survey.scale
         affordable = TUNING.glance_share * self.work.account.left

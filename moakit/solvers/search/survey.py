@@ -162,7 +162,8 @@ class _Surveyor(Estimate):
         centre = None
         if not self.lean:
             centre = self._find(self._goal(aim()), None, TUNING.centre)
-            centre = self._sweep(_bulk, centre, TUNING.centre_sweep)
+            if self.kind.expects_dips:
+                centre = self._sweep(_bulk, centre, TUNING.centre_sweep)
         for j, others in enumerate(1 - np.eye(self.k) if self.k > 1 else []):
             goal = self._goal(aim(weights=others))
             goal.ties = TUNING.dear * (1 - others) / self.scale
@@ -211,9 +212,11 @@ class _Surveyor(Estimate):
         """
         space = self.problem.space
         fewest, most = TUNING.sweep_points
+        if not self.kind.expects_dips:  # it then only keeps a descent from sticking on a rim
+            most = fewest
         evaluations = min(share * self.effort, self.work.account.left, most * space.n)
         points = int(evaluations) // space.n
-        if not has_reals(space) or points < fewest or not self.kind.expects_dips:
+        if not has_reals(space) or points < fewest:
             return start
         rules = self._goal(WeightedSum(np.ones(self.k), scale=self.scale))
 

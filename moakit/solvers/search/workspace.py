@@ -6,10 +6,12 @@ from contextlib import contextmanager
 import numpy as np
 
 from moakit.core.problem import BaseProblem, Solution
+from moakit.core.subproblem import Subproblem
 from moakit.core.survey import Survey
 from moakit.solvers.search.archive import Archive
 from moakit.solvers.search.budget import Account
 from moakit.support.checks import Array
+from moakit.support.doubts import spent_so_far
 from moakit.support.tally import counting
 
 
@@ -40,7 +42,7 @@ class Workspace:
         self.remembers = informed  # an archive that nothing will read is not worth filling
         self.survey: Survey | None = None  # once it has been consulted
         self._survey_budget = survey_budget
-        if informed and (known := problem.known_trials) is not None:
+        if informed and (known := problem.earlier_trials()) is not None:
             self.archive.add(*known)
 
     def consult(self) -> Survey:
@@ -50,6 +52,16 @@ class Workspace:
             if self.informed:
                 self.archive.include(self.survey.X, self.survey.F)
         return self.survey
+
+    def last_resort(self, goal: Subproblem, found: Solution) -> Solution:
+        """Once the total is spent, the best of all runs that are remembered, from any call.
+
+        Until then they stay out of the archive, so that a restarted script takes the same path.
+        """
+        if not spent_so_far() or (trials := self.problem.earlier_trials(remembered=True)) is None:
+            return found
+        self.archive.add(*trials)
+        return self.archive.best(goal, found) or found
 
     def keep(self, solution: Solution) -> None:
         """Put one solution into the archive."""

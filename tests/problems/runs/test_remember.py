@@ -157,6 +157,7 @@ def from_source(source, remember):
         ("TABLE[1] * x", "TABLE[2] * x", "the code of helper"),
         ("= 3,", "= 4,", "PRICE"),
         ("arange(3.0)", "arange(4.0)", "TABLE"),
+        ('"count": 0', '"count": 0, "duty": 1', "SETTINGS"),
         ("0.2", "0.3", r"SETTINGS\['tax'\]"),
     ],
 )
@@ -182,6 +183,50 @@ def test_comments_and_the_functions_own_counters_are_no_edit(path):
     problem, scope = from_source(SOURCE.replace("(x):", "(x):  # mine\n"), path)
     problem.solution([0.5])
     assert scope["calls"] == []
+
+
+@pytest.mark.parametrize("rules", [{}, {"constraints": {"other": lambda v: v["legs"] - 5}}])
+def test_other_constraints_are_an_edit(path, rules):
+    made(remember=path).solution([1, 4, 0])
+    with pytest.raises(mk.InputError, match="change in the list of functions"):
+        mk.Problem(stool, SPACE, AIMS, remember=path, **rules).solution([1, 4, 0])
+
+
+def test_an_object_of_another_class_is_an_edit(path):
+    class Dearer:
+        def __call__(self, v):
+            return np.multiply(stool(v), [2, 1])
+
+    made(Noted(), remember=path).solution([1, 4, 0])
+    with pytest.raises(mk.InputError, match="change in the class Noted"):
+        made(Dearer(), remember=path).solution([1, 4, 0])
+
+
+SCRATCH = """
+import tempfile, time
+BEGAN, FOLDER, failures = time.time(), tempfile.mktemp(), []
+
+def simulate(x):
+    if x[0] > 0.8:
+        failures.append((time.time() - BEGAN, FOLDER))
+    return [x[0], 1 - x[0]]
+"""
+
+
+def test_a_timer_a_scratch_folder_and_a_rare_note_are_no_edit(path):
+    problem, scope = from_source(SCRATCH, path)
+    problem.evaluate([[0.1], [0.9], [0.2]])
+    again = mk.Problem(scope["simulate"], problem.space, ["a", "b"], remember=path)
+    again.solution([0.3])
+    restarted, scope = from_source(SCRATCH, path)
+    restarted.solution([0.9])
+    assert (len(restarted.runs), scope["failures"]) == (4, [])
+
+
+def test_two_problems_that_take_turns_leave_one_readable_file(path):
+    for problem, width in zip([made(remember=path), made(remember=path)], (1, 2), strict=True):
+        problem.solution([width, 4, 0])
+    assert made(remember=path).runs["width"].tolist() == [1, 2]
 
 
 def test_a_global_that_changes_between_calls_is_noticed_until_it_is_put_back():
@@ -262,7 +307,7 @@ class TestTotal:
         converse(made(function, total=1000, remember=path))
         total = len(function.runs) + 5
         problem = made(function, total=total, remember=path)
-        with pytest.warns(RuntimeWarning, match=f"All {total} runs.*the best of those"):
+        with pytest.warns(RuntimeWarning, match=f"All {total} runs.*the best at hand"):
             assert mk.solve(problem, mk.WeightedSum([3, 1]), seed=5).feasible
         with pytest.raises(mk.InfeasibleError, match=r"spent. To go on.*larger total"):
             problem.solution([1.234, 8, 0])
@@ -273,6 +318,34 @@ class TestTotal:
         problem.solution([1, 4, 0])
         with pytest.raises(mk.InfeasibleError, match="total= allows are spent"):
             mk.solve(problem, seed=0)
+
+    def test_once_it_is_spent_every_remembered_run_can_be_the_answer(self):
+        problem = mk.Problem(bowls, mk.Box([0] * 3, 1), list("abc"), total=50, remember=True)
+        problem.evaluate(problem.space.sample(50, np.random.default_rng(0)))
+        with pytest.warns(RuntimeWarning, match="are spent"):
+            best = mk.solve(problem, mk.WeightedSum([1, 2, 3], scale=1), seed=0)
+        assert best.f @ [1, 2, 3] == (problem.runs[list("abc")].to_numpy() @ [1, 2, 3]).min()
+
+    @pytest.mark.filterwarnings("ignore:All 20 runs")
+    def test_a_curve_says_that_it_is_spent_and_a_saved_exploration_still_opens(self, tmp_path):
+        problem = mk.Problem(bowls, mk.Box([0] * 2, 1), list("abc"), total=20)
+        problem.scale = 1
+        exploration = mk.Exploration(problem, [0.8, 0.6], seed=0)
+        exploration.steer_objectives([-0.002, 0.002, 0], steps=99)
+        assert "total= allows are spent" in str(exploration.trade_off("a", "b"))
+        exploration.save(tmp_path / "e.json")
+        loaded = mk.Exploration.load(tmp_path / "e.json", problem)
+        assert loaded.to_frame().equals(exploration.to_frame())
+
+    def test_a_list_that_it_cuts_short_gives_an_answer_but_no_proof(self):
+        problem = mk.Problem(
+            lambda x: [x @ [1, 2, 4], -x @ [1, 2, 4]], mk.Binary(3), ["a", "b"], total=8
+        )
+        start = problem.solution([0, 0, 0])
+        with pytest.warns(RuntimeWarning) as caught:
+            assert mk.solve(problem, mk.WeightedSum([0, 1])).f.tolist() == [6, -6]
+        assert any("no answer is proven" in str(warning.message) for warning in caught)
+        assert "nothing was found" in mk.steer_objectives(problem, start, [9, -9]).stop_reason
 
     @pytest.mark.parametrize("seed", range(3))
     def test_a_whole_conversation_fits_and_comes_near_a_wish(self, seed):

@@ -1,5 +1,6 @@
 """Within one call no decision is run twice, and a space of few designs is listed."""
 
+import copy
 import itertools
 
 import numpy as np
@@ -82,6 +83,31 @@ def test_after_a_change_of_a_global_nothing_stale_is_returned(space):
         assert found.f == pytest.approx(function(found.x))
 
 
+class Aiming(mk.Problem):
+    def __init__(self, **options):
+        self._target = 1
+        space = mk.Variables({"n": mk.Integer(0, 5)})
+        super().__init__(sum, space, ["miss"], **options)
+
+    def assess(self, X):
+        return (X - self._target) ** 2, {}
+
+
+def test_a_list_is_made_anew_after_a_change_in_a_subclass_a_copy_or_a_requirement():
+    problem = Aiming()
+    assert mk.solve(problem).x[0] == 1
+    problem._target = 2
+    assert mk.solve(problem).x[0] == 2
+    twin = copy.copy(problem)
+    twin._target = 4
+    assert (mk.solve(twin).x[0], mk.solve(problem).x[0]) == (4, 2)
+
+    least = {"n": 0}
+    problem = Aiming(requires=lambda v: least["n"] - v["n"], remember=True)
+    for least["n"] in (3, 2, 5):
+        assert mk.solve(problem).x[0] == least["n"]
+
+
 def queue(v):
     return [v["a"] + v["b"] + v["c"], (6 - v["a"]) ** 2 + 2 * (6 - v["b"]) + 6 / v["c"]]
 
@@ -102,7 +128,8 @@ def test_few_designs_are_run_once_and_give_a_tables_answers(budget):
         last = mk.steer_objectives(problem, end, [1, -1], steps=99)
         shifted = mk.steer_weights(problem, end, [0.1, -0.1], steps=3)
         price = mk.trade_off(problem, end, "wait", "cost").price
-        return [problem.nadir, walk.F, last.F, last.stop_reason, shifted.F, price]
+        cheapest = mk.solve(problem, mk.WeightedSum({"cost": 1})).f
+        return [cheapest, problem.nadir, walk.F, last.F, last.stop_reason, shifted.F, price]
 
     np.testing.assert_equal(answers(problem), answers(table))
     assert sorted(function.runs) == designs

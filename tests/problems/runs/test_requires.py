@@ -71,6 +71,17 @@ def test_a_tiny_region_is_found_by_following_the_requirement(seed):
     assert mk.solve(problem, seed=seed).f[0] == 67
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_total_is_not_wasted_on_decisions_that_are_never_run(seed):
+    def values(x):
+        return [-x @ np.arange(20), -x @ np.arange(20)[::-1]]
+
+    problem = mk.Problem(
+        values, mk.Binary(20), ["a", "b"], requires=lambda x: x.sum() - 3, total=200
+    )
+    assert mk.solve(problem, seed=seed).x.sum() == 3
+
+
 def test_a_decision_outside_names_its_requirement():
     assert list(disc().solution([3, 3]).violations) == ["the requirement 'in_disc'"]
     with pytest.raises(mk.InputError, match="infeasible: the requirement 'in_disc'"):

@@ -89,6 +89,25 @@ def test_a_failing_worker_loses_no_finished_run(tmp_path, crash, error, words):
     assert sorted(pd.read_csv(file)["a"]) == [0, 1, 2, 3, 4, 5]
 
 
+def test_runs_that_fail_count_towards_the_total(tmp_path):
+    def fragile(x):
+        (tmp_path / str(time.time_ns())).touch()
+        return [1 / int(x[0] < 0.5), 0]
+
+    problem = mk.Problem(fragile, mk.Box([0], [1]), ["a", "b"], workers=2, total=6)
+    for x in np.linspace(0.6, 0.9, 9):
+        with pytest.raises((ZeroDivisionError, mk.InfeasibleError)):
+            problem.solution([x])
+    assert len(list(tmp_path.iterdir())) == 6
+
+
+def test_a_shared_random_generator_gets_a_warning():
+    rng = np.random.default_rng(0)
+    problem = mk.Problem(lambda x: x + rng.normal(), mk.Box([0], [1]), ["a"], workers=2)
+    with pytest.warns(RuntimeWarning, match="copy of the random generator rng"):
+        problem.solution([0])
+
+
 def test_a_wrong_result_is_named_as_without_workers():
     problem = mk.Problem(lambda X: X.T, mk.Box([0, 0], 1), ["a", "b"], vectorized=True, workers=2)
     with pytest.raises(mk.InputError, match="looks transposed"):
