@@ -171,7 +171,7 @@ def summarize(
     worse = [j for j in order if move[j] > 0]
     main = next(iter([j for j in better if wish[j] < 0] or better), None)
 
-    noise = kind_of(problem).usual_scatter if scatter is None else scatter / scale
+    noise = kind_of(problem).usual_scatter(problem) if scatter is None else scatter / scale
     clear = np.abs(move) > TUNING.clear * noise
     priced = False
     beside, minor = [], []

@@ -58,7 +58,6 @@ def summary_of(move, scatter=0.02):
     start = np.array([2000, 288_000, 10, 0.5, 200])
     F = np.array([start, start + np.array(move) * SCALE])
     problem = mk.Problem(lambda x: F[x[0]], mk.Binary(1), OBJECTIVES)
-    problem.exact = False  # as if it were too large to list
     return mk.Walk(
         solutions=(problem.solution([0]), problem.solution([1])),
         stop_reason="",

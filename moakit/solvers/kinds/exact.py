@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 import numpy as np
 
 from moakit.core.equality import Equality
-from moakit.core.problem import Solution
+from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.kinds.questions import SearchKind
@@ -32,7 +32,9 @@ class Exact(SearchKind):
 
     # ---- 3. How far may a result be off? Not at all, and a solve that falls short warns of its gap
 
-    usual_scatter = 0.0
+    @staticmethod
+    def usual_scatter(problem: BaseProblem) -> float:
+        return 0.0
 
     def scatter(self, scale: Array) -> Array:
         return np.zeros(len(scale))

@@ -74,7 +74,9 @@ class Heuristic(SearchKind):
 
     # ---- 3. How far may a result be off? As far as short trial runs end from it
 
-    usual_scatter = TUNING.usual_scatter
+    @staticmethod
+    def usual_scatter(problem: BaseProblem) -> float:
+        return TUNING.usual_scatter
 
     def step(self, goal: Subproblem, start: Solution) -> Solution:
         """Two trial runs set out from the start and from the archive's best.

@@ -7,6 +7,7 @@ from moakit.core.equality import Equality, rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.kinds.exact import Exact
+from moakit.solvers.kinds.heuristic import Heuristic
 from moakit.solvers.search.budget import Account
 from moakit.solvers.search.section import Section
 from moakit.solvers.search.workspace import Workspace
@@ -46,6 +47,13 @@ class Listed(Exact):
     @staticmethod
     def equality(problem: BaseProblem, scale: Array) -> Equality:
         return Equality(scale, rounded=problem.computed)
+
+    # ---- 3. How far may a result be off? Not at all, if the scan found it
+
+    @staticmethod
+    def usual_scatter(problem: BaseProblem) -> float:
+        # A scan states its scatter. So a function's result without one is a named heuristic's.
+        return Heuristic.usual_scatter(problem) if problem.computed else 0.0
 
     # ---- 4. What is the price here? The slope to the neighbouring row
 

@@ -114,7 +114,10 @@ class SearchKind(ABC):
 
     # ---- 3. How far may a result be off?
 
-    usual_scatter: float  # the share of the scale to assume, where none was measured
+    @staticmethod
+    @abstractmethod
+    def usual_scatter(problem: BaseProblem) -> float:
+        """The share of the scale to assume, for a result whose scatter was not measured."""
 
     @abstractmethod
     def scatter(self, scale: Array) -> Array | None:
