@@ -77,6 +77,10 @@ class SearchKind(ABC):
         """The result of a step of Method I, mended if it has slid along the front's edge."""
         return found
 
+    def be_wary(self) -> None:
+        """Take no short cut in the next search that has not been checked."""
+        return
+
     def briefly(self, effort: float) -> AbstractContextManager[None]:
         """Let each search in a block take only that share of a step's effort."""
         return self.work.account.working(effort)

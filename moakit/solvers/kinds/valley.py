@@ -62,6 +62,9 @@ class OneValley(Smooth):
         self._checks = checks
         self._most = TUNING.most if checks == 1 else 2  # several checks make up for few descents
 
+    def be_wary(self) -> None:
+        self._checks = max(self._checks, 1)
+
     def from_nothing(self, goal: Subproblem) -> Solution:
         return self.attempt(goal, None)
 

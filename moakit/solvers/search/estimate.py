@@ -51,7 +51,7 @@ class Tuning:
     real_gain: float = 1e-5  # if it gains more than an unfinished search might
     gain_by_penalty: float = 0.01  # or this much, if it seems to be a failed run
 
-    checks: int = 3  # searches in which descents must agree if they are to be trusted
+    checks: int = 2  # extremes on which descents must agree, as they must on the centre
     rounds: int = 3  # of corners and challenges, at most
     lopsided: float = 1.5  # powers of ten: corners that were sought on such a scale are no corners
     settled: tuple[float, float] = (1 / 1.5, 3)  # what challenges may do to a scale that is right

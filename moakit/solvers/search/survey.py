@@ -161,6 +161,7 @@ class _Surveyor(Estimate):
         aim = partial(Tchebycheff, self.ideal, rho=TUNING.corner_rho, scale=self.scale)
         centre = None
         if not self.lean:
+            self.kind.be_wary()  # extremes often agree even where there are many valleys
             centre = self._find(self._goal(aim()), None, TUNING.centre)
             if self.kind.expects_dips:
                 centre = self._sweep(_bulk, centre, TUNING.centre_sweep)
