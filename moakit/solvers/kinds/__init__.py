@@ -1,11 +1,11 @@
 """The four kinds of search, and the one place that tells which of them a problem gets.
 
-| file           | for                                  | minimises by               |
-|----------------|--------------------------------------|----------------------------|
-| `listed.py`    | a table, or a function of few designs| a scan of every row        |
-| `linear.py`    | a linear model                       | HiGHS                      |
-| `smooth.py`    | a function whose slopes tell the way | a descent                  |
-| `heuristic.py` | any other                            | a GA, or ruin and recreate |
+| file           | for                                   | minimises by               |
+|----------------|---------------------------------------|----------------------------|
+| `listed.py`    | a table, or a function of few designs | a scan of every row        |
+| `linear.py`    | a linear model                        | HiGHS                      |
+| `smooth.py`    | a function whose slopes tell the way  | a descent                  |
+| `heuristic.py` | any other                             | a GA, or ruin and recreate |
 
 `questions.py` has the questions that each of them answers. `exact.py` has the answers that the
 first two share. `valley.py` is a short cut for the smooth kind, where descents agree.
