@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import re
 from collections.abc import Callable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from dataclasses import KW_ONLY, dataclass
@@ -16,6 +15,7 @@ from moakit.core.spaces import Ranges
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
+from moakit.support.text import without_addresses
 
 LARGEST = 2**53  # beyond it, a float cannot hold every whole number
 
@@ -204,7 +204,7 @@ class Variables(Ranges):
 
     def __repr__(self) -> str:
         # A saved exploration compares this text, and an object's address differs in each process.
-        return re.sub(r" at 0x[0-9a-fA-F]+", "", f"Variables({self._kinds})")
+        return without_addresses(f"Variables({self._kinds})")
 
 
 def _as_array(options: tuple[Any, ...]) -> Array:

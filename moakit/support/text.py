@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -93,6 +94,15 @@ def decision(x: Array | Mapping[Any, Any]) -> str:
     first = dict(list(x.items())[:30]) if isinstance(x, Mapping) else x[:30].tolist()
     text = str(first)
     return f"x = {text}" if len(x) <= 30 else f"x = {text[:-1]}, …{text[-1]}"
+
+
+def without_addresses(text: str) -> str:
+    """Text about objects, without the addresses that differ in each process.
+
+    >>> without_addresses("<function steel at 0x7f3a2c>")
+    '<function steel>'
+    """
+    return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
 
 
 def table_text(frame: pd.DataFrame) -> str:

@@ -1,4 +1,4 @@
-"""The earlier trials of `known=`, from a frame or a file, as Optuna, Ax or moakit wrote them."""
+"""The earlier trials of `known=`, from a frame or a file, as Optuna or moakit wrote them."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from moakit.files.disk import inert
 from moakit.files.sheet import Sheet, as_cells, key
 from moakit.problems.calling import SIDES, both_sides
 from moakit.problems.columns import column_of, columns_called, objective_columns, sheet_of
-from moakit.problems.runs.table import Runs, option_texts, variable_names
+from moakit.problems.runs.table import Runs, no_runs, option_text, option_texts, variable_names
 from moakit.problems.states import unfinished
 from moakit.support.checks import Array
 from moakit.support.errors import InputError, warn
@@ -35,9 +35,10 @@ def read_known(
         )
     names = variable_names(space)
     if isinstance(source, pd.DataFrame) and len(source) == 0:
-        return Runs(np.empty((0, space.n)), np.empty((0, len(objectives))), {}, np.empty(0))
+        return no_runs(space, objectives)
     sheet = sheet_of(source, [*names, *objectives], None, None)
-    X = np.column_stack([_variable(sheet, space, i, name) for i, name in enumerate(names)])
+    texts = option_texts(space)
+    X = np.column_stack([_variable(sheet, name, texts.get(i)) for i, name in enumerate(names)])
     places = [_objective_column(sheet, j, objectives) for j in range(len(objectives))]
     F = _numbers(sheet, places)
     G = _rules(sheet, constraints) | both_sides(_rules(sheet, equalities))
@@ -65,10 +66,9 @@ def _numbers(sheet: Sheet, places: list[int]) -> Array:
     return objective_columns(sheet, places, None)[0]
 
 
-def _variable(sheet: Sheet, space: Space, i: int, name: str) -> Array:
-    """One variable's column as numbers, with NaN for what is none of its options."""
+def _variable(sheet: Sheet, name: str, texts: list[str] | None) -> Array:
+    """One variable's column as numbers. A choice gets NaN for what is none of its `texts`."""
     place = column_of(name, sheet)
-    texts = option_texts(space).get(i)
     cells = as_cells(sheet.columns[place])
     if texts is None:
         bits = {"true": "1", "false": "0"}
@@ -80,7 +80,7 @@ def _variable(sheet: Sheet, space: Space, i: int, name: str) -> Array:
     positions: dict[str, float] = {"": texts.index("None")} if "None" in texts else {}
     for position, text in enumerate(texts):  # pandas makes floats of whole numbers among gaps
         positions |= {text.removesuffix(".0"): position, inert(text): position, text: position}
-    words = [" ".join(re.sub(r" at 0x[0-9a-fA-F]+", "", str(cell)).split()) for cell in cells]
+    words = [option_text(cell) for cell in cells]
     return np.array([positions.get(w, positions.get(w.removesuffix(".0"), np.nan)) for w in words])
 
 
@@ -94,10 +94,10 @@ def _objective_column(sheet: Sheet, j: int, objectives: Sequence[str]) -> int:
 
 def _rules(sheet: Sheet, rules: Iterable[str]) -> dict[str, Array]:
     """The values of these rules. A column has a rule's own name, or the one in moakit's file."""
+    titles = [title.removesuffix(SIDES[0]) for title in sheet.header]
     places: dict[str, int] = {}
     for rule in rules:
         own = re.sub(r"^the \w+ '?(.*?)'?$", r"\1", rule)
-        titles = [title.removesuffix(SIDES[0]) for title in sheet.header]
         found = {}
         for name in (rule, own):
             for j in columns_called(name, titles)[:1]:

@@ -19,7 +19,7 @@ from moakit.problems.runs import workers
 from moakit.problems.runs.inputs import Inputs
 from moakit.problems.runs.log import Log, changes
 from moakit.problems.runs.memory import Memory
-from moakit.problems.runs.table import Runs, together
+from moakit.problems.runs.table import Runs, no_runs, together
 from moakit.support import calls
 from moakit.support.checks import Array
 from moakit.support.doubts import note_spent, note_undefined
@@ -82,8 +82,7 @@ class Runner:
         self._inputs_of_rules = Inputs(settings.requires)  # these change a list, but no run
         self._seconds_each: float | None = None  # of the last runs
 
-        nothing = Runs(np.empty((0, space.n)), np.empty((0, self._k)), {}, np.empty(0))
-        self._remembered = [settings.known or nothing]
+        self._remembered = [settings.known or no_runs(space, objectives)]
         self._log = None
         if isinstance(settings.remember, Path):
             self._log = Log(settings.remember, space, objectives)

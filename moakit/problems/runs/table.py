@@ -1,6 +1,5 @@
 """Runs as a table: the decisions, their values, and how long each took."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from moakit.core.spaces import Ranges, Space
 from moakit.support.checks import Array
+from moakit.support.text import without_addresses
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,10 @@ class Runs:
         return pd.concat([variables, values, more], axis=1).rename_axis("run")
 
 
+def no_runs(space: Space, objectives: Sequence[str]) -> Runs:
+    return Runs(np.empty((0, space.n)), np.empty((0, len(objectives))), {}, np.empty(0))
+
+
 def together(parts: Sequence[Runs]) -> Runs:
     """Several tables as one. A constraint that one of them lacks is taken to hold there."""
     names = dict.fromkeys(name for part in parts for name in part.G)
@@ -42,6 +46,11 @@ def variable_names(space: Space) -> list[str]:
     return [" ".join(str(key).split()) for key in _keys(space)]
 
 
+def option_text(option: object) -> str:
+    """An option, or a cell that may name one, as one line of text."""
+    return " ".join(without_addresses(str(option)).split())
+
+
 def option_texts(space: Space) -> dict[int, list[str]]:
     """For each variable that is a choice, its options as text that is the same in any process.
 
@@ -49,7 +58,7 @@ def option_texts(space: Space) -> dict[int, list[str]]:
     """
     texts = {}
     for i, options in space.options.items() if isinstance(space, Ranges) else ():
-        words = [" ".join(re.sub(r" at 0x[0-9a-fA-F]+", "", str(o)).split()) for o in options]
+        words = [option_text(option) for option in options]
         texts[i] = words if len(set(words)) == len(words) else list(map(str, range(len(words))))
     return texts
 
