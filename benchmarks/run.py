@@ -5,6 +5,7 @@ import sys
 import genetic
 import interface
 import knapsacks
+import linear
 import own_functions
 import prices
 import routing
@@ -19,7 +20,7 @@ ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing
 ALL += [routing.growth, steering.step, steering.slack, steering.large_slack]
 ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves, prices.priced]
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
-ALL += [knapsacks.knapsack_models, knapsacks.knapsack_functions]
+ALL += [linear.linear_models, knapsacks.knapsack_models, knapsacks.knapsack_functions]
 ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
 ALL += [slow.conversation, slow.agreement, slow.many_objectives, slow.side_by_side, slow.overhead]
 ALL += [studies.workers, tables.table, tables.table_file, tables.large_files]

@@ -20,7 +20,7 @@ from moakit.support.checks import Array, Vector, frozen, position, scale_vector
 from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
 from moakit.support.tally import Values, counted
-from moakit.support.text import caption, joined, number, table_html
+from moakit.support.text import caption, number, some_of, table_html
 
 
 class BaseProblem(StaysFrozen, ABC):
@@ -71,7 +71,10 @@ class BaseProblem(StaysFrozen, ABC):
 
     @property
     def nadir(self) -> Array:
-        """The worst value of each objective on the front."""
+        """The worst value of each objective on the front. It is often only an estimate.
+
+        `survey().estimated` says whether it is.
+        """
         return frozen(self.flip(self.survey().nadir) + 0.0)
 
     @property
@@ -264,4 +267,4 @@ def breaches(violations: dict[str, float]) -> str:
         f"{name} (by {number(excess)})" if math.isfinite(excess) else name
         for name, excess in violations.items()
     ]
-    return joined(told if len(told) <= 8 else [*told[:6], f"{len(told) - 6:,} more"])
+    return some_of(told)

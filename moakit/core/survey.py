@@ -11,7 +11,8 @@ class Survey(StaysFrozen):
     """What is known of a front before any walk. Every objective is minimised here.
 
     `X` and `F` hold feasible solutions, one a row. `doubt` says why the extent may be wrong.
-    `partial` says that it was to list every solution, but could not.
+    `partial` says that it was to list every solution, but could not. `estimated` says that the
+    nadir is only the worst that was found, so the true one may lie further out.
     """
 
     ideal: Array
@@ -21,3 +22,4 @@ class Survey(StaysFrozen):
     F: Array
     doubt: str = ""
     partial: bool = False
+    estimated: bool = False

@@ -29,6 +29,8 @@ class Curve:
         price_range: the least and the most that the price may be, given a kink or a bend in the
             curve, and a heuristic's scatter. A single link of the curve may lie outside it.
         price_between: the two points of the front whose slope is the price. None if it is infinite.
+        jump: what the first gain costs in `give` before any slope applies, such as a charge for
+            opening a plant. The price is then the slope beyond it. Usually it is 0.
         free: how much of `improve` could be gained with no loss in `give` or in what is held.
         blocked: for each held objective that stands in the way of the gain, a solution that
             letting it go would reach.
@@ -44,6 +46,7 @@ class Curve:
     price: float
     price_range: tuple[float, float]
     price_between: tuple[Solution, Solution] | None
+    jump: float = 0.0
     free: float
     blocked: dict[str, Solution]
     notes: tuple[str, ...]
@@ -78,6 +81,12 @@ class Curve:
         worse, better = (gain.amount(point[gain.name], 3) for point in self.price_between)
         stride = np.ptp(values[-2:]) / self.scale[self.problem.names.index(gain.name)]
         where = f"From {worse} to {better}," if stride > 1e-3 and worse != better else "Here"
+        if self.jump:
+            jump, price = cost.amount(self.jump, 3), cost.amount(lot * self.price, 3)
+            return (
+                f"Here any gain in {gain.name} starts with a jump of {jump} in {cost.name}. "
+                f"Beyond that, each {gain.amount(lot)} of {gain.name} costs {price}."
+            )
         sentence = f"{where} each {gain.amount(lot)} of {gain.name} costs"
         sentence += " on average" if self.scatter.any() else ""
         price, low, high = (cost.amount(lot * rate, 3) for rate in (self.price, *self.price_range))

@@ -57,12 +57,18 @@ class Tracer(Section):
                 self._come_back(found, start)
 
     def seek(self, first: int, second: int, limit: float, start: Solution) -> None:
-        self._run(self._alone(first, self.limits_with(second, limit)), start)
+        self._run(self.cheapest(first, self.limits_with(second, limit)), start)
+
+    def cheapest(self, j: int, limits: Array) -> Subproblem:
+        goal = self._goal([j], limits)
+        goal.ties[[self.improve, self.give]] *= TUNING.first_in_ties
+        goal.ties /= TUNING.first_in_ties
+        return goal
 
     def seek_free(self) -> None:
         """Improve as far as it goes without a loss in `give`."""
         limits = self.limits_with(self.give, self.cost_of(self.solution))
-        self._run(self._alone(self.improve, limits), self.solution, TUNING.brief)
+        self._run(self.cheapest(self.improve, limits), self.solution, TUNING.brief)
 
     def beyond(self) -> float | None:
         """A level past the curve's end that can be reached without the holds, if there is one."""
@@ -73,7 +79,7 @@ class Tracer(Section):
             return float(self.archive.F[self.rows_within(limits), self.improve].min())
 
         if best() > self.end - stride:
-            self._run(self._alone(self.improve, limits), self.last_point(), TUNING.brief)
+            self._run(self.cheapest(self.improve, limits), self.last_point(), TUNING.brief)
         return self.search.kind.level_past_end(self, best(), stride)
 
     def let_go(self, names: list[str], level: float) -> Solution | None:
@@ -96,35 +102,28 @@ class Tracer(Section):
     def _reach(self, level: float, start: Solution) -> Solution:
         """The cheapest solution at a level. If there is none, find where the curve ends."""
         level = max(level, self.end)
-        found = self._run(self._cheapest(level), start)
+        found = self._run(self._at_level(level), start)
         if self.point(level) is not None:
             return found
-        furthest = self._alone(self.improve, self.limits)
+        furthest = self.cheapest(self.improve, self.limits)
         found = self._run(furthest, start)
         last = self.least(self.improve, self.give, math.inf)
         if last is None:
             raise furthest.failure(found)
         if self.level_of(last) > level:
             self.end = self.level_of(last)
-        return self._run(self._cheapest(max(level, self.end)), last, TUNING.brief)
+        return self._run(self._at_level(max(level, self.end)), last, TUNING.brief)
 
     def _come_back(self, found: dict[float, Solution], start: Solution) -> None:
         """A heuristic keeps much of its start. Coming from the other side gives another try."""
         for level, first_try in reversed(found.items()):
-            goal = self._cheapest(level)
+            goal = self._at_level(level)
             start = self._run(goal, start, afresh=True)
             if goal.admits(start) and goal.admits(first_try) and level > self.end:
                 self.misses.append(abs(self.cost_of(start) - self.cost_of(first_try)))
 
-    def _cheapest(self, level: float) -> Subproblem:
-        return self._alone(self.give, self.limits_with(self.improve, level))
-
-    def _alone(self, j: int, limits: Array) -> Subproblem:
-        """Minimise one of the curve's objectives. The other comes first in breaking a tie."""
-        goal = self._goal([j], limits)
-        goal.ties[[self.improve, self.give]] *= TUNING.first_in_ties
-        goal.ties /= TUNING.first_in_ties
-        return goal
+    def _at_level(self, level: float) -> Subproblem:
+        return self.cheapest(self.give, self.limits_with(self.improve, level))
 
     def _goal(self, objectives: list[int], limits: Array) -> Subproblem:
         """Minimise the sum of these objectives."""

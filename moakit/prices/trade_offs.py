@@ -89,6 +89,7 @@ def trade_off(
         solutions=tuple(tracer.points(shown)),
         price=price.rate,
         price_range=(price.least, price.most),
+        jump=price.jump,
         price_between=price.between,
         free=free,
         blocked=blocked,

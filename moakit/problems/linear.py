@@ -19,25 +19,30 @@ from moakit.problems.calling import both_sides
 from moakit.problems.function import Problem
 from moakit.solvers.exact.extremes import survey_linear
 from moakit.solvers.exact.highs import HiGHS
-from moakit.solvers.exact.program import Model, usual_sizes
+from moakit.solvers.exact.model import Model
+from moakit.solvers.exact.sizes import Sizes, sizes_of
 from moakit.support import checks
-from moakit.support.checks import Array, frozen
+from moakit.support.checks import Array, Vector, frozen
 from moakit.support.errors import InputError
 
-WITH_REALS = 1e-8  # a row with a real variable holds to this share of its terms
+# By how much a row with a real variable may be broken:
+WITH_REALS = 1e-8  # this share of those terms, and at most `MOST`
+IF_HUGE = 1e-10  # or this share, if that is more
+NEAR_ZERO = 1e-12  # and this share of its usual term, since all of them may be 0
 
 
 class LinearProblem(Problem):
-    """The objectives C x, with A_ub x ≤ b_ub and A_eq x = b_eq. HiGHS solves each step exactly.
+    """The objectives C x + offsets, with A_ub x ≤ b_ub and A_eq x = b_eq, solved exactly.
 
     Args:
         C: a row for each objective, and a column for each variable. A maximised objective needs
             no minus sign.
         objectives: an `Objective` or a name for each row of C.
-        A_ub, b_ub, A_eq, b_eq: the constraints. The matrices may be sparse.
+        A_ub, b_ub, A_eq, b_eq: the constraints. The matrices may be sparse, and b_ub infinite.
         bounds: one pair (lower, upper) for all variables, or a pair for each. None is no bound.
         integrality: 1 for a whole number and 0 for a real one: once for all, or for each.
         variables: a name for each variable, for `solution.variables` and the explorer.
+        offsets: a constant term for each objective, or a dict for some. By default they are 0.
         seconds: the longest that one search may take. One that takes longer gives the best that
             it has found, and warns with its gap. None is no limit.
 
@@ -49,6 +54,7 @@ class LinearProblem(Problem):
     """
 
     exact = True
+    offsets: Array | float = 0.0
     _may_be_slow = False
 
     def __init__(
@@ -63,6 +69,7 @@ class LinearProblem(Problem):
         bounds: Any = (0, None),
         integrality: ArrayLike | None = None,
         variables: Iterable[str] | None = None,
+        offsets: Vector | None = None,
         seconds: float | None = 60,
     ) -> None:
         objectives, C = as_objectives(objectives), _matrix(C, "C").toarray()
@@ -80,35 +87,57 @@ class LinearProblem(Problem):
         )
         self.columns = Columns(n, bounds, integrality, variables)
         super().__init__(self.evaluate, self.columns, objectives, vectorized=True)
+        if offsets is not None:
+            self.offsets = frozen(checks.vector(offsets, self.names, "offsets"))
 
     @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        """What messages call the rows of A_ub, and then those of A_eq."""
+        of_ub = [f"row {i} of A_ub" for i in range(len(self.b_ub))]
+        of_eq = [f"row {i} of A_eq" for i in range(len(self.b_eq))]
+        return (*of_ub, *of_eq)
+
+    @property
     def usual_terms(self) -> Array:
-        return usual_sizes(self.C)
+        return self._sizes.objectives
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
-        F = X @ self.C.T
+        F = X @ self.C.T + self.offsets
         F[np.abs(F) < 1e-14 * np.minimum(np.abs(X) @ np.abs(self.C.T), 1e11)] = 0  # they cancel
-        G = self._excess(X, self.A_ub, self.b_ub, "A_ub")
-        G |= both_sides(self._excess(X, self.A_eq, self.b_eq, "A_eq"))
-        return F, G
+        excess = self._model.A @ X.T - self._model.high[:, None]
+        excess[np.abs(excess) <= self._tolerances(X)] = 0
+        rows = list(zip(self.row_names, excess, strict=True))
+        first_equality = len(self.b_ub)
+        return F, dict(rows[:first_equality]) | both_sides(dict(rows[first_equality:]))
 
-    def _excess(self, X: Array, A: Any, b: Array, name: str) -> dict[str, Array]:
-        """A x − b for each row. The terms of a row are known here, so they set its tolerance."""
-        values, reals = A @ X.T - b[:, None], np.abs(X * ~self.columns.whole)
-        noise = WITH_REALS * (reals + 1e-3 * reals.max(axis=1, keepdims=True) * ~self.columns.whole)
-        tolerance = np.minimum(abs(A) @ (noise + WITHOUT_REALS * np.abs(X)).T, MOST)
-        values[np.abs(values) <= tolerance] = 0
-        return {f"row {i} of {name}": row for i, row in enumerate(values)}
+    def _tolerances(self, X: Array) -> Array:
+        """For each row and decision. The terms of a row are known here, so they set it."""
+        magnitudes, is_real = abs(self._model.A), ~self.columns.whole
+        real_terms = magnitudes @ np.abs(X * is_real).T
+        usual_term = self._sizes.rows * (magnitudes @ is_real > 0)
+        of_reals = np.minimum(WITH_REALS * real_terms, np.maximum(MOST, IF_HUGE * real_terms))
+        of_sums = WITHOUT_REALS * (magnitudes @ np.abs(X).T)
+        return np.asarray(of_reals + of_sums + NEAR_ZERO * usual_term[:, None])
 
     def default_solver(self, *, warm: bool = True) -> HiGHS:
-        A, space = sparse.vstack([self.A_ub, self.A_eq], format="csr"), self.columns
-        high = np.append(self.b_ub, self.b_eq)
-        low = np.append(np.full(len(self.b_ub), -np.inf), self.b_eq)
-        up = 1 / np.minimum(usual_sizes(A), 1)  # or HiGHS's tolerance would swallow a tiny row
-        rows = sparse.diags_array(up) @ A if len(up) else A, up * low, up * high
-        C = self.flip(self.C.T).T
-        model = Model(C, np.zeros(len(C)), *rows, space.lower, space.upper, space.whole)
-        return HiGHS(model, self.seconds)
+        return HiGHS(self._model, self._sizes, self.row_names, self.seconds)
+
+    @cached_property
+    def _model(self) -> Model:
+        return Model(
+            C=self.flip(self.C.T).T,
+            offset=self.flip(np.zeros(len(self.names)) + self.offsets),
+            A=sparse.vstack([self.A_ub, self.A_eq], format="csr"),
+            low=np.append(np.full(len(self.b_ub), -np.inf), self.b_eq),
+            high=np.append(self.b_ub, self.b_eq),
+            lower=self.columns.lower,
+            upper=self.columns.upper,
+            whole=self.columns.whole,
+        )
+
+    @cached_property
+    def _sizes(self) -> Sizes:
+        return sizes_of(self._model)
 
     def choose_solver(self, named: Solver | None, *, warm: bool = True) -> Solver:
         if named is not None and not isinstance(named, HiGHS):
@@ -187,7 +216,9 @@ def _matrix(values: Any, what: str) -> Any:
 def _rows(A: Any, b: ArrayLike | None, n: int, kind: str) -> tuple[Any, Array]:
     if (A is None) != (b is None):
         raise InputError(f"A_{kind} and b_{kind} go together, but only one was given.")
-    sides = checks.finite([] if b is None else b, f"b_{kind}").ravel()
+    sides = checks.numeric([] if b is None else b, f"b_{kind}").ravel()
+    is_no_bound = (sides == np.inf) & (kind == "ub")
+    checks.finite(np.where(is_no_bound, 0, sides), f"b_{kind}")
     empty = A is None or (len(sides) == 0 and 0 in np.shape(A))
     matrix = _matrix(np.empty((0, n)) if empty else A, f"A_{kind}")
     if matrix.shape != (len(sides), n):

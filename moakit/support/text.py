@@ -78,6 +78,15 @@ def joined(words: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def some_of(words: list[str]) -> str:
+    """A list as in a sentence, cut short if it is long.
+
+    >>> some_of(list("abcdefghi"))
+    'a, b, c, d, e, f and 3 more'
+    """
+    return joined(words if len(words) <= 8 else [*words[:6], f"{len(words) - 6:,} more"])
+
+
 def caption(labels: Mapping[str, Any], most: int = 6) -> str:
     """Labels in a line.
 

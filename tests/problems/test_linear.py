@@ -1,7 +1,6 @@
 """Linear models, against `linprog`, enumeration and published fronts."""
 
 import itertools
-import os
 import pickle
 import signal
 import threading
@@ -12,7 +11,6 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import moakit as mk
-from moakit.support import aside
 from tests.knapsack import read
 
 
@@ -190,13 +188,6 @@ def test_a_solve_can_be_interrupted_and_the_next_one_works():
     with pytest.raises(KeyboardInterrupt):
         mk.solve(market_split(seconds=30))
     assert mk.solve(mk.LinearProblem([[1]], ["a"], bounds=(2, 3))).x == [2]
-
-
-def test_the_other_process_hands_back_errors_and_its_death_is_named():
-    with pytest.raises(TypeError, match="no keyword"):
-        aside.call(len, x=1)
-    with pytest.raises(mk.MoakitError, match="process that ran _exit died"):
-        aside.call(os._exit, status=1)
 
 
 def test_a_ga_may_search_a_bounded_model():

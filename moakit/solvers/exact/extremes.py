@@ -1,58 +1,147 @@
-"""The survey of a linear model, from solves that HiGHS proves."""
+"""The survey of a linear model, from solves that HiGHS proves.
+
+The ideal is exact, and with two objectives so is the nadir. With more, an objective is at its
+worst somewhere on the front of the others, and only a list of that whole front would prove where.
+So the nadir is then the worst among the points of the front that the survey has met.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from moakit.core.dominance import nondominated
 from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution
-from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
+from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.core.survey import Survey
-from moakit.solvers.exact.highs import TUNING, HiGHS
-from moakit.solvers.exact.program import usual_sizes
+from moakit.solvers.exact.highs import HiGHS
+from moakit.solvers.exact.model import Model
+from moakit.solvers.exact.scouting import scout
 from moakit.solvers.search.extent import REMEDY
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, frozen
-from moakit.support.progress import progress
+from moakit.support.progress import Bar, progress
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How long the survey looks for the nadir, and when a range is none."""
+
+    tries: int = 24  # other weights for each objective
+    tries_if_whole: int = 8  # each of these takes far longer
+    small: int = 200  # variables. A larger model gets fewer tries, in proportion
+    stride: float = 2.0  # in their logarithms, from the weights of the worst point so far
+    faintest: float = 1e-4  # of the largest weight
+
+    worse: float = 1e-6  # of the scale: less is the same point again
+
+    checks: int = 8  # of scouted solutions, for each objective
+
+    roundings: float = 10  # a range of fewer rounding errors than this is no range
+    flat: float = 1e-9  # nor is one of less than this share of a usual term
+
+
+TUNING = Tuning()
+
+
+class Corners:
+    """The points of the front that a survey has found. Every objective is minimised."""
+
+    def __init__(self, problem: BaseProblem, solver: HiGHS, bar: Bar) -> None:
+        self.problem = problem
+        self.solver = solver
+        self.bar = bar
+        self.rng = np.random.default_rng(0)
+        self.found: list[Solution] = []
+        self.scale = solver.sizes.objectives
+
+    @property
+    def F(self) -> Array:
+        return np.array([solution.minimised for solution in self.found])
+
+    def least(self, weights: Array, beside: Solution | None = None) -> Array:
+        """Find the least weighted sum, or the least that is nowhere worse than another solution."""
+        score = WeightedSum(weights, scale=self.scale)
+        limits = None if beside is None else beside.minimised
+        goal = Subproblem(self.problem, score, limits, spread=self.scale)
+        self.found.append(goal.solve(self.solver, beside, self.rng))
+        self.bar.advance()
+        return self.found[-1].minimised
+
+    def extent(self) -> tuple[Array, Array]:
+        """The ideal and the nadir so far. The scale follows them, wherever they differ."""
+        F = self.F
+        ideal, nadir = F.min(axis=0), F[nondominated(F)].max(axis=0)
+        noise = TUNING.roundings * rounding(nadir) + TUNING.flat * self.solver.sizes.objectives
+        self.scale = np.where(nadir - ideal > noise, nadir - ideal, self.scale)
+        return ideal, nadir
+
+    def climb(self, j: int, tries: int) -> None:
+        """Weigh the other objectives in several ways, and follow the way that is worst for this."""
+        others = np.arange(len(self.scale)) != j
+        # First evenly, and then each of the others far ahead of the rest.
+        first_tries = [1.0 * others, *(np.eye(len(others))[others] + TUNING.faintest)]
+        worst, its_weights = -np.inf, first_tries[0]
+        for i in range(tries):
+            if i < len(first_tries):
+                weights = first_tries[i]
+            else:
+                shake = TUNING.stride * self.rng.standard_normal(len(others))
+                weights = its_weights * np.exp(shake) if i % 2 else np.exp(shake)
+            weights = others * np.maximum(weights / weights[others].max(), TUNING.faintest)
+            if (value := self.least(weights)[j]) > worst + TUNING.worse * self.scale[j]:
+                worst, its_weights = value, weights
+
+    def check(self, X: Array) -> None:
+        """Of these decisions, keep the worst in each objective that proves to be on the front."""
+        model = self.solver.model
+        scouted = X @ model.C.T + model.offset
+        for j in range(len(self.scale)):
+            for _ in range(TUNING.checks):
+                known = self.F
+                on_front = nondominated(np.vstack([known, scouted]))[len(known) :]
+                rows = np.flatnonzero(on_front & (scouted[:, j] > known[:, j].max()))
+                if len(rows) == 0:
+                    break
+                row = rows[scouted[rows, j].argmax()]
+                if (solution := self.problem.solution(X[row])).feasible:
+                    self.least(np.ones(len(self.scale)), beside=solution)
+                X, scouted = np.delete(X, row, axis=0), np.delete(scouted, row, axis=0)
 
 
 @one_call()
 def survey_linear(problem: BaseProblem, solver: HiGHS) -> Survey:
-    """The ideal is exact, and with two objectives so is the nadir.
-
-    With more, an objective is at its worst somewhere on the front of the others. The survey
-    tries the corners of that front, and two places between them.
-    """
     k = len(problem.names)
-    rng = np.random.default_rng(0)
-    found: list[Solution] = []
-
-    def extent(aims: list[Scalarizer], scale: Array) -> tuple[Array, Array, Array]:
-        """The ideal, the nadir and the scale, once these aims have been solved too."""
-        for aim in aims:
-            found.append(Subproblem(problem, aim, spread=scale).solve(solver, None, rng))
-            bar.advance()
-        F = np.array([solution.minimised for solution in found])
-        ideal = F.min(axis=0)
-        nadir = F[nondominated(F)].max(axis=0)
-        varies = nadir - ideal > TUNING.roundings * rounding(nadir) + TUNING.tie * scale
-        return ideal, nadir, np.where(varies, nadir - ideal, scale)
-
-    with progress(k if k < 3 else 3 * k, "Finding the scale") as bar:
-        scale = usual_sizes(solver.model.C)
-        ideal, nadir, scale = extent([WeightedSum(row, scale=scale) for row in np.eye(k)], scale)
-        if k > 2:
-            others = 1 - np.eye(k)
-            aims: list[Scalarizer] = [WeightedSum(row, scale=scale) for row in others]
-            aims += [Tchebycheff(ideal, weights=row, scale=scale) for row in others]
-            ideal, nadir, scale = extent(aims, scale)
+    tries = _tries(solver.model) if k > 2 else 0
+    with progress(k * (1 + tries), "Finding the scale") as bar:
+        corners = Corners(problem, solver, bar)
+        for alone in np.eye(k):
+            corners.least(alone)
+        if tries:
+            _seek_nadir(corners, tries)
+    ideal, nadir = corners.extent()
 
     doubt = ""
     if not solver.proven:
         doubt = "HiGHS did not prove its extremes optimal"
-    elif k > 1 and (scale != nadir - ideal).all():
+    elif k > 1 and (corners.scale != nadir - ideal).all():
         doubt = "the objectives do not conflict"
     doubt = doubt and f"The scale may be far off, since {doubt}. {REMEDY}"
-    X = frozen([solution.x for solution in found])
-    F = frozen([solution.minimised for solution in found])
-    return Survey(frozen(ideal), frozen(nadir), frozen(scale), X, F, doubt)
+    X = frozen([solution.x for solution in corners.found])
+    extent = frozen(ideal), frozen(nadir), frozen(corners.scale)
+    return Survey(*extent, X, frozen(corners.F), doubt, estimated=k > 2 or not solver.proven)
+
+
+def _tries(model: Model) -> int:
+    most = TUNING.tries_if_whole if model.whole.any() else TUNING.tries
+    return int(np.clip(most * TUNING.small / len(model.whole), 1, most))
+
+
+def _seek_nadir(corners: Corners, tries: int) -> None:
+    corners.extent()
+    for j in range(len(corners.scale)):
+        corners.climb(j, tries)
+    if (model := corners.solver.model).whole.all():
+        known = np.array([solution.x for solution in corners.found])
+        corners.check(scout(model, known, corners.rng))

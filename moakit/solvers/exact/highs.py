@@ -1,39 +1,72 @@
-"""The exact solver for a linear model, and the survey that it makes."""
+"""The exact solver for a linear model. It checks what HiGHS says, and asks again if in doubt."""
 
 import math
-from dataclasses import dataclass, replace
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution, breaches
-from moakit.core.subproblem import Subproblem
-from moakit.solvers.exact.program import Model, Outcome, Program, rules_of, usual_sizes
+from moakit.core.subproblem import Subproblem, Wall
+from moakit.solvers.exact.conflict import closest_decision, conflicting_rows
+from moakit.solvers.exact.engine import Verdict
+from moakit.solvers.exact.model import Model
+from moakit.solvers.exact.program import Outcome, Program, Way
+from moakit.solvers.exact.sizes import Sizes, grain_of
+from moakit.solvers.exact.task import Task
+from moakit.support.calls import one_call
 from moakit.support.checks import Array
 from moakit.support.doubts import note_gap
 from moakit.support.errors import InfeasibleError, InputError
-from moakit.support.text import joined, number
+from moakit.support.text import joined, number, some_of
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """How HiGHS's results are checked and mended."""
+    """How HiGHS's results are checked and mended. A term is a usual term of an objective."""
 
-    # How far inside a rule to aim, as shares of its terms, while HiGHS oversteps it.
-    margins: tuple[float, ...] = (0, 1e-11, 1e-8, 1e-6)
-    row_margin: float = 1e-7  # the same for the model's own rows
-    lost: float = 1e-6  # of the score's terms: a larger loss from rounding whole numbers is a gap
+    # Tried in turn. Its presolve has been known to call a feasible model infeasible.
+    ways: tuple[Way, ...] = (
+        Way(),
+        Way(presolve=False),
+        Way(usual=2**14),
+        Way(usual=2**-4, whole_within=1e-6),
+        Way(usual=2**-14, whole_within=1e-6, presolve=False),
+    )
+    witnesses: int = 2  # so many ways must agree that there is no solution
+    margins: tuple[float, ...] = (1e-13, 1e-11, 1e-9, 1e-7)  # of the terms, inside a broken limit
 
-    tie: float = 1e-10  # of a usual term: a result this near to the start is the start
-    roundings: float = 1e3  # a range of fewer rounding errors than this is no range
+    same: float = 1e-10  # of a term: a result this near to the start is the start
+    beaten: float = 1e-6  # of a term: a start that scores this much better shows a failure
+    least_gain: float = 1e-6  # of a term: well above its tolerance, or it returns the same point
+    roundings: float = 4  # and so many rounding errors more, for a small range on a large total
+
     felt: float = 1e-5  # HiGHS feels an objective that counts for this share of the weightiest
     second: float = 1e-3  # among ties, the weighted objectives count this little beside the others
 
-    out_of_time: float = 0.05  # with less than this share of its time left, time was the cause
+    to_explain: float = 10  # seconds for finding the rows that conflict
 
 
 TUNING = Tuning()
+
+
+class Found(NamedTuple):
+    """A solution that the goal admits, or None, and what HiGHS said of it."""
+
+    solution: Solution | None
+    outcome: Outcome
+
+
+@dataclass
+class Memory:
+    """What a solver keeps for one call by the user, so that no result depends on an earlier one."""
+
+    programs: dict[Way, Program] = field(default_factory=dict)
+    results: list[Solution] = field(default_factory=list)
+    deadline: float = math.inf
 
 
 class HiGHS:
@@ -41,125 +74,141 @@ class HiGHS:
 
     kind = "exact"
 
-    def __init__(self, model: Model, seconds: float) -> None:
+    def __init__(
+        self, model: Model, sizes: Sizes, row_names: Sequence[str], seconds: float
+    ) -> None:
         self.model = model
+        self.sizes = sizes
+        self.row_names = row_names
         self.seconds = seconds
         self.proven = True
 
     def minimize(
         self, subproblem: Subproblem, start: Solution | None, rng: np.random.Generator
     ) -> Solution:
-        goal, program = subproblem, Program(self.seconds)
-        best, gap = self._best(program, goal, goal.scalarizer.pieces(), rules_of(goal))
-        if best is None and gap == 0:
-            return self._without_optimum(program, goal)
-        if best is not None and gap == 0 and self._may_be_dominated(goal):
-            tied, gap = self._best(program, goal, *self._among_ties(goal, best))
-            if tied is None and gap == 0:
-                self._check_bounded(program, goal)
-            best = tied or best
-            gap = TUNING.tie if gap else 0.0  # the score is proven even so
-        if gap:
-            self._fall_short(program, goal, gap)
-        if (best := best or start) is None:
-            raise InfeasibleError(self._none_found(program))
-        if start is not None and start.feasible and goal.admits(start):
-            same = np.abs(best.f - start.f) <= rounding(start.f) + TUNING.tie * usual_sizes(
-                self.model.C
-            )
-            return start if same.all() else best
-        return best
+        return self.minimize_with_duals(subproblem, start)[0]
 
-    def _best(
-        self,
-        program: Program,
-        goal: Subproblem,
-        pieces: tuple[Array, Array],
-        rules: tuple[Array, Array],
-    ) -> tuple[Solution | None, float]:
-        """A result that the goal admits, which judges more strictly than HiGHS, and its gap."""
-        model = self.model
-        R, r = rules
-        x = np.zeros(len(model.lower))
-        doubt = 0.0
-        for margin in TUNING.margins:
-            rules = R, r - margin * (np.abs(R @ model.C) @ np.abs(x))
-            outcome = program.minimize(model, pieces, rules, goal.ball)
-            if outcome.x is None:
-                return None, outcome.gap or doubt
-            x, gap = self._cleaned(program, outcome, goal, pieces, rules)
-            if goal.admits(found := goal.problem.solution(x)):
-                return found, gap or doubt
-            if not found.feasible:  # keeping away from the model's own rows may hide the optimum
-                broken = model.A @ x > model.high
-                room = TUNING.row_margin * broken * (abs(model.A) @ np.abs(x))
-                model, doubt = replace(model, high=model.high - room), math.inf
-        return None, math.inf
+    @one_call()
+    def minimize_with_duals(
+        self, goal: Subproblem, start: Solution | None
+    ) -> tuple[Solution, Array | None]:
+        """The best solution, and if it is proven, the weights of `Outcome`."""
+        memory = self._memory
+        memory.deadline = time.monotonic() + self.seconds
+        known = [s for s in (start, *memory.results) if s is not None and s.feasible]
+        rival = _best_of(goal, known)
+        task = replace(Task.of(goal), ties=self._ties(goal))
 
-    def _cleaned(
-        self,
-        program: Program,
-        outcome: Outcome,
-        goal: Subproblem,
-        pieces: tuple[Array, Array],
-        rules: tuple[Array, Array],
-    ) -> tuple[Array, float]:
-        """HiGHS takes 1e-9 for a whole number. Once that is 0, the reals must fit again."""
-        assert outcome.x is not None
-        if self.model.whole.all() or not self.model.whole.any():
-            return outcome.x, outcome.gap
-        x = program.minimize(self.model.fixed_at(outcome.x), pieces, rules, goal.ball).x
-        if x is None:
-            return outcome.x, outcome.gap
-        before, after = ((pieces[0] @ self.model.C @ y + pieces[1]).max() for y in (outcome.x, x))
-        lost = after - before > TUNING.lost * (np.abs(pieces[0] @ self.model.C) @ np.abs(x)).max()
-        return x, outcome.gap + lost * (after - before)
+        best, outcome = self._checked(goal, task, rival)
+        if outcome.verdict is Verdict.UNBOUNDED:
+            self._check_bounded(goal, known)
+        if best is None:
+            return self._without_optimum(goal, rival, outcome.verdict), None
+        if outcome.verdict is not Verdict.OPTIMAL or not outcome.ties_broken:
+            self._fall_short(goal, outcome)
+            return min(best, rival or best, key=goal.rank), None
 
-    def _may_be_dominated(self, goal: Subproblem) -> bool:
-        """Whether some objective counts for too little in the score to be kept from waste."""
-        effects = goal.scalarizer.pieces()[0] * usual_sizes(self.model.C)
+        if start is not None and goal.admits(start):
+            near = rounding(start.f) + TUNING.same * self.sizes.objectives
+            best = start if (np.abs(best.f - start.f) <= near).all() else best
+        memory.results.append(best)
+        return best, outcome.weights
+
+    def least_gain(self, j: int, value: float) -> float:
+        """The least gain in an objective to ask for, when any gain at all would do."""
+        half_a_step = grain_of(self.model.C[j], self.model.whole) / 2
+        least = half_a_step or TUNING.least_gain * self.sizes.objectives[j]
+        return float(least + TUNING.roundings * rounding(value))
+
+    # ---- Asking
+
+    @property
+    def _memory(self) -> Memory:
+        with one_call() as call:
+            memory: Memory = call.kept.setdefault(self, Memory())
+        return memory
+
+    def _ask(self, way: Way, task: Task, start: Solution | None = None) -> Outcome:
+        memory = self._memory
+        if way not in memory.programs:
+            memory.programs[way] = Program(self.model, self.sizes, way)
+        program = memory.programs.pop(way)  # one that is interrupted must not be used again
+        program.engine.deadline = memory.deadline
+        outcome = program.minimize(task, None if start is None else start.x)
+        memory.programs[way] = program
+        return outcome
+
+    def _ties(self, goal: Subproblem) -> Array | None:
+        """What breaks ties, if some objective counts for too little to be kept from waste."""
+        terms = self.sizes.objectives
+        effects = goal.scalarizer.pieces()[0] * terms
         as_printed = getattr(goal.scalarizer, "absolute", False)
-        return not as_printed and bool(effects.min() < TUNING.felt * effects.max())
-
-    def _among_ties(
-        self, goal: Subproblem, best: Solution
-    ) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
-        """The second solve: of all that score as well, the one with the least sum.
-
-        An objective of weight zero breaks ties at 1e-9, which is too faint for HiGHS to feel.
-        """
-        (A, b), (R, r) = goal.scalarizer.pieces(), rules_of(goal)
-        f = best.minimised
-        sizes = usual_sizes(self.model.C)
-        slopes = TUNING.second / sizes
+        if as_printed or effects.min() >= TUNING.felt * effects.max():
+            return None
+        ties = TUNING.second / terms
         if goal.ties.any():
-            slopes = np.where(goal.ties > 0, goal.ties / (goal.ties * sizes).max(), slopes)
-        rules = np.vstack([R, A]), np.append(r, (A @ f + b).max() - b)
-        return (slopes[None, :], np.zeros(1)), rules
+            ties = np.where(goal.ties > 0, goal.ties / (goal.ties * terms).max(), ties)
+        return ties
 
-    def _without_optimum(self, program: Program, goal: Subproblem) -> Solution:
-        """The solution that comes closest to the limits, or an error if the model is at fault."""
-        model, problem = self.model, goal.problem
-        R, r = rules_of(goal)
-        k = len(model.C)
-        sizes = np.abs(R) @ goal.scale
-        # The largest excess over a rule, or 0 if there is none.
-        pieces = np.vstack([R / sizes[:, None], np.zeros(k)]), np.append(-r / sizes, 0)
-        anywhere = np.empty((0, k)), np.empty(0)
-        x, gap, _ = program.minimize(model, pieces, anywhere)
-        if x is None:
-            raise self._infeasible(program, problem, gap)
-        closest = problem.solution(x)
-        if goal.ball is not None or not goal.admits(closest):
-            return closest
-        self._check_bounded(program, goal)
-        self._fall_short(program, goal, math.inf)  # the rules can be met, but only just
-        return closest
+    def _checked(self, goal: Subproblem, task: Task, rival: Solution | None) -> Found:
+        """Try one way after another, until a result stands up to the goal and to the `rival`."""
+        is_inside = (
+            rival is not None and goal.admits(rival) and (rival.minimised <= goal.limits).all()
+        )
+        to_beat = math.inf
+        if rival is not None and is_inside:
+            room = TUNING.beaten * self.sizes.objectives + rounding(rival.f)
+            to_beat = task.score(rival.minimised) + (np.abs(task.slopes) @ room).max()
 
-    def _check_bounded(self, program: Program, goal: Subproblem) -> None:
-        relaxed, endless = replace(self.model, whole=self.model.whole & False), []
-        for name, row in zip(goal.problem.names, np.eye(len(relaxed.C)), strict=True):
-            if program.minimize(relaxed, (row[None, :], np.zeros(1)), rules_of(goal)).unbounded:
+        fallback = Found(None, Outcome(Verdict.FAILED))
+        denials = 0
+        for way in TUNING.ways:
+            found = best, outcome = self._admitted(way, goal, task, rival)
+            if outcome.verdict is Verdict.STOPPED:
+                return found
+            if best is not None and task.score(best.minimised) <= to_beat:
+                if outcome.verdict is Verdict.OPTIMAL and outcome.ties_broken:
+                    return found
+                fallback = found
+            elif outcome.verdict in (Verdict.INFEASIBLE, Verdict.UNBOUNDED):
+                denials += outcome.verdict is Verdict.UNBOUNDED or not is_inside
+                if denials == TUNING.witnesses and fallback.solution is None:
+                    return found
+        return fallback
+
+    def _admitted(self, way: Way, goal: Subproblem, task: Task, start: Solution | None) -> Found:
+        """The goal judges more strictly than HiGHS. If it oversteps a limit, aim further inside."""
+        outcome = self._ask(way, task, start)
+        for margin in TUNING.margins:
+            if outcome.x is None:
+                break
+            found = goal.problem.solution(outcome.x)
+            if goal.admits(found):
+                return Found(found, outcome)
+            if not found.feasible or outcome.verdict is Verdict.STOPPED:
+                break
+            terms = np.abs(self.model.C) @ np.abs(outcome.x) + self.sizes.objectives
+            task = _tightened(task, found.minimised, margin * terms)
+            outcome = self._ask(way, task)
+            if outcome.verdict is Verdict.INFEASIBLE and margin > TUNING.margins[0]:
+                return Found(None, Outcome(Verdict.INFEASIBLE))
+        if outcome.verdict is Verdict.OPTIMAL:
+            outcome = Outcome(Verdict.FAILED)
+        return Found(None, outcome)
+
+    # ---- When there is no optimum
+
+    def _check_bounded(self, goal: Subproblem, known: list[Solution]) -> None:
+        """HiGHS may mean "unbounded or infeasible". It is the first if there is any solution."""
+        k = len(self.model.C)
+        if not any(map(goal.admits, known)):
+            anything = replace(Task.least(np.zeros(k), goal.limits), wall=goal.wall)
+            if self._ask(Way(), anything).x is None:
+                return
+        endless = []
+        for name, alone in zip(goal.problem.names, np.eye(k), strict=True):
+            task = replace(Task.least(alone, goal.limits), wall=goal.wall)
+            if self._ask(Way(), task).verdict is Verdict.UNBOUNDED:
                 endless.append(name)
         if endless:
             raise InputError(
@@ -167,36 +216,64 @@ class HiGHS:
                 "Is a constraint or a bound missing, or has an objective the wrong sense?"
             )
 
-    def _infeasible(self, program: Program, problem: BaseProblem, gap: float) -> InfeasibleError:
-        """Let each row stretch, and find which must."""
-        model, (m, n) = self.model, self.model.A.shape
-        elastic = Model(
-            np.append(np.zeros(n), np.ones(2 * m))[None, :],
-            np.zeros(1),
-            sparse.hstack([model.A, sparse.eye_array(m), -sparse.eye_array(m)]),
-            model.low,
-            model.high,
-            np.append(model.lower, np.zeros(2 * m)),
-            np.append(model.upper, np.full(2 * m, np.inf)),
-            np.append(model.whole, np.zeros(2 * m, bool)),
-        )
-        x = program.minimize(elastic, (np.eye(1), np.zeros(1)), (np.empty((0, 1)), np.empty(0))).x
-        closest = None if x is None else problem.solution(x[:n])
-        verdict = "The model is infeasible: nothing meets all its constraints and bounds."
-        if gap:
-            verdict = self._none_found(program)
-        if closest is not None and not closest.feasible:
-            verdict += f" The closest breaks {breaches(closest.violations)}."
-        return InfeasibleError(verdict, closest)
+    def _without_optimum(
+        self, goal: Subproblem, rival: Solution | None, verdict: Verdict
+    ) -> Solution:
+        """The solution that comes closest to the limits, or an error if the model is at fault."""
+        closest = rival
+        if rival is None or not goal.admits(rival):
+            closest = self._closest_to_rules(goal, rival)
+        if closest is None:
+            closest = self._closest_to_rows(goal.problem, verdict)
+        if verdict is Verdict.INFEASIBLE and (rival is closest or not goal.admits(closest)):
+            return closest  # a rival that gets in only by rounding is all that there is
+        self._fall_short(goal, Outcome(verdict))
+        return closest
 
-    def _fall_short(self, program: Program, goal: Subproblem, gap: float) -> None:
+    def _closest_to_rules(self, goal: Subproblem, rival: Solution | None) -> Solution | None:
+        """The solution with the least excess over any limit or the wall, in shares of the scale."""
+        k = len(self.model.C)
+        slopes = np.vstack([np.zeros(k), np.diag(1 / goal.scale)[goal.limited]])
+        constants = np.append(0, -(goal.limits / goal.scale)[goal.limited])
+        if goal.wall is not None:
+            normal = goal.wall.normal / (np.abs(goal.wall.normal) @ goal.scale)
+            slopes = np.vstack([slopes, normal])
+            constants = np.append(constants, -normal @ goal.wall.point)
+        task = Task(slopes, constants, np.full(k, np.inf))
+        anywhere = Subproblem(goal.problem, goal.scalarizer)
+        found = self._checked(anywhere, task, rival).solution
+        return found or rival
+
+    def _closest_to_rows(self, problem: BaseProblem, verdict: Verdict) -> Solution:
+        """A feasible solution after all, found by letting the rows stretch. Or else an error."""
+        deadline = time.monotonic() + min(self.seconds, TUNING.to_explain)
+        x = closest_decision(self.model, self.sizes, deadline)
+        closest = None if x is None else problem.solution(x)
+        if closest is not None and closest.feasible:
+            return closest
+
+        if verdict in (Verdict.STOPPED, Verdict.FAILED):
+            message = f"HiGHS found no feasible solution, {self._why('There may be one')}"
+        else:
+            message = "The model is infeasible: nothing meets all its constraints and bounds."
+            deadline = time.monotonic() + min(self.seconds, TUNING.to_explain)
+            names = [self.row_names[i] for i in conflicting_rows(self.model, self.sizes, deadline)]
+            if len(names) == 1:
+                message += f" No value within the bounds meets {names[0]}."
+            elif names:
+                message += f" These cannot all hold within the bounds: {some_of(names)}."
+        if closest is not None:
+            message += f" The closest breaks {breaches(closest.violations)}."
+        raise InfeasibleError(message, closest)
+
+    def _fall_short(self, goal: Subproblem, outcome: Outcome) -> None:
         self.proven = False
         weights = np.asarray(goal.scalarizer.weights)
         j = int(weights.argmax())
-        share = gap / weights.max()
-        if gap == math.inf:
+        share = outcome.gap / weights.max()
+        if outcome.gap == math.inf:
             size = "Its gap is unknown"
-        elif gap == TUNING.tie:
+        elif outcome.gap <= 0:
             size = "The gap is zero, but a solution that ties with the result may dominate it"
         elif np.count_nonzero(weights) == 1:
             objective = goal.problem.objectives[j]
@@ -205,17 +282,30 @@ class HiGHS:
         else:
             amount = f"{number(100 * share, 2)}% of the scale"
             size = f"The gap to the best possible score is at most {amount}"
-        note_gap(share, f"HiGHS did not prove a result optimal, {self._why(program, size)}")
+        note_gap(share, f"HiGHS did not prove a result optimal, {self._why(size)}")
 
-    def _none_found(self, program: Program) -> str:
-        return f"HiGHS found no feasible solution, {self._why(program, 'There may be one')}"
-
-    def _why(self, program: Program, more: str) -> str:
+    def _why(self, more: str) -> str:
         """The rest of a message on a solve that fell short: the cause, `more`, and the remedy."""
-        if program.seconds_left < TUNING.out_of_time * self.seconds:
+        if time.monotonic() >= self._memory.deadline:
             cause = f"since it reached its time limit of {self.seconds:g} s"
-            return f"{cause}. {more}. LinearProblem(…, seconds=…) sets the limit."
+            return f"{cause}. {more}. The argument seconds= sets the limit."
         return (
-            f"since rounding errors got in its way. {more}. If the model's coefficients differ by "
-            "many powers of ten, other units or a smaller big number may help."
+            f"since rounding errors got in its way. {more}. If one row holds both tiny and huge "
+            "terms, a smaller big number may help."
         )
+
+
+def _best_of(goal: Subproblem, solutions: list[Solution]) -> Solution | None:
+    if not solutions:
+        return None
+    violation, score = goal.judge(np.array([s.minimised for s in solutions]), {})
+    return solutions[int(np.lexsort((score, violation))[0])]
+
+
+def _tightened(task: Task, f: Array, room: Array) -> Task:
+    """The task, with each rule that f breaks moved inwards by that much room in each objective."""
+    limits = np.where(f > task.limits, task.limits - room, task.limits)
+    wall = task.wall
+    if wall is not None and wall.excess(f) > 0:
+        wall = Wall(wall.normal, wall.point - np.sign(wall.normal) * room)
+    return replace(task, limits=limits, wall=wall)

@@ -1,197 +1,214 @@
-"""A subproblem on a linear model, as a program for SciPy's HiGHS.
-
-The score max(A f + b) becomes "minimise t, with every piece at most t". Limits and the wall are
-rows too. The ball is round, so tangents stand for it, and more are added where a result lies
-outside.
-"""
+"""A linear model inside HiGHS: in units that suit it, and ready for one task after another."""
 
 import math
-import time
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
-from moakit.core.subproblem import Ball, Subproblem
-from moakit.support import aside
+from moakit.solvers.exact.engine import Bounds, Engine, Result, Verdict
+from moakit.solvers.exact.model import Model
+from moakit.solvers.exact.sizes import Sizes
+from moakit.solvers.exact.task import Goal, Task
+from moakit.solvers.exact.whole import whole_optimum
 from moakit.support.checks import Array
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """What HiGHS is asked for. Its tolerances are absolute, so the rows are scaled to suit them."""
+    """How exactly a program is solved, in its own units."""
 
-    gap: float = 1e-8  # by default it would stop 0.01% short of the optimum
-    whole_within: float = 1e-8  # how near to a whole number is whole
-    feasible_within: float = 1e-9  # by how much a row may be broken
-    whole_if_need_be: float = 1e-6  # its own default, for when it fails at the tighter one
-
-    usual: float = 10  # each row of objectives is brought to coefficients of about this size
-    span: float = 1e11  # and none to more than this many times that, which HiGHS would refuse
-
-    tangents: int = 33  # to each parabola of the ball, at first
-    most_cuts: int = 60  # further tangents, each at the cost of a solve
-    shell: float = 1e-7  # they belong to a ball that is this much smaller, so results get inside
+    gap: float = 1e-6  # of cost, between a result and the best possible
+    noise: float = 1e-11  # a variable this near to a bound is at it
+    felt: float = 1e-7  # a smaller dual may be a rounding error, so it counts as a tie
+    tie: float = 1e-7  # with whole numbers, scores that are this near are a tie
+    tie_share: float = 1e-13  # and so are those that differ by this share
+    most_cuts: int = 60  # further tangents to the ball, each at the cost of a solve
 
 
 TUNING = Tuning()
 
 
 @dataclass(frozen=True)
-class Model:
-    """Minimise f = C x + offset, with low ≤ A x ≤ high and lower ≤ x ≤ upper."""
+class Way:
+    """One way to put a model to HiGHS.
 
-    C: Array
-    offset: Array
-    A: Any  # a sparse matrix
-    low: Array
-    high: Array
-    lower: Array
-    upper: Array
-    whole: Array
-
-    def fixed_at(self, x: Array) -> "Model":
-        """The model that is left once the whole numbers are those of x."""
-        lower, upper = (np.where(self.whole, x, bound) for bound in (self.lower, self.upper))
-        return replace(self, lower=lower, upper=upper, whole=np.zeros(len(x), bool))
-
-
-class Outcome(NamedTuple):
-    """`x` is None if nothing was found. `gap` is how much lower the score may be."""
-
-    x: Array | None
-    gap: float = 0.0
-    unbounded: bool = False
-
-
-def usual_sizes(rows: Any) -> Array:
-    """The median size of each row's coefficients, so that one huge penalty does not set it."""
-    rows = abs(sparse.csr_array(rows))
-    rows.eliminate_zeros()
-    parts = np.split(rows.data, rows.indptr[1:-1]) if rows.shape[0] else []
-    return np.array([max(np.median(p), p.max() / TUNING.span) if len(p) else 1.0 for p in parts])
-
-
-def rules_of(goal: Subproblem) -> tuple[Array, Array]:
-    """R and r such that the limits and the wall are R f ≤ r."""
-    R, r = np.eye(len(goal.limits))[goal.limited], goal.limits[goal.limited]
-    if goal.wall is None:
-        return R, r
-    return np.vstack([R, goal.wall.normal]), np.append(r, goal.wall.normal @ goal.wall.point)
-
-
-class Program:
-    """Solves of one model that share a deadline.
-
-    Args:
+    Attributes:
+        usual: about how large a usual value is made. The larger, the stricter its tolerances are.
+        whole_within: how near to a whole number is whole.
+        presolve: whether it may first simplify the model.
         slack: how far from the least score a result may be.
         nodes: the most branches to explore.
     """
 
-    def __init__(self, seconds: float = math.inf, slack: float = 0, nodes: int | None = None):
-        self.deadline = time.monotonic() + seconds
-        self.slack = slack
-        self.nodes = nodes
+    usual: float = 16
+    whole_within: float = 1e-8
+    presolve: bool = True
+    slack: float = 0.0
+    nodes: int | None = None
 
-    def minimize(
-        self,
-        model: Model,
-        pieces: tuple[Array, Array],
-        rules: tuple[Array, Array],
-        ball: Ball | None = None,
-    ) -> Outcome:
-        """The x with the least max(A f + b), for pieces (A, b), within the rules and the ball."""
-        if ball is None:
-            return self._solve(model, pieces, rules, None, [])
-        tangents = [np.full(len(model.C), at) for at in np.linspace(-1, 1, TUNING.tangents)]
+
+class Outcome(NamedTuple):
+    """What came of a task.
+
+    Attributes:
+        x: None if nothing was found.
+        gap: how much lower the score may be.
+        weights: the duals of the objectives. With the whole numbers as they are, x minimises
+            `weights @ f` over the whole model.
+        ties_broken: False if a solution that scores the same may dominate x.
+    """
+
+    verdict: Verdict
+    x: Array | None = None
+    gap: float = math.inf
+    weights: Array | None = None
+    ties_broken: bool = True
+
+
+class Program:
+    """Its columns are the model's and then a `Goal`'s.
+
+    Its rows are the model's, then one that defines each objective, and then the goal's.
+    """
+
+    def __init__(self, model: Model, sizes: Sizes, way: Way) -> None:
+        self.model = model
+        self.way = way
+        self._units = np.where(model.whole, 1.0, _power_of_two(sizes.columns / way.usual))
+        self._objective_units = _power_of_two(sizes.objectives / way.usual)
+        row_units = _power_of_two(sizes.rows / way.usual)
+        centred = model.centred()
+        self._offset = centred.offset
+        self._scaled = scaled = centred.in_units(self._units, row_units, self._objective_units)
+
+        (k, self._n), m = model.C.shape, len(model.low)
+        width = Goal.width(k)
+        own_rows = sparse.vstack([scaled.A, sparse.csr_array(scaled.C)], format="csc")
+        minus_g = -sparse.eye_array(m + k, width, k=-m)
+        self._leverage = abs(own_rows[:, model.whole]).max(axis=0).toarray().ravel()
+        self._definitions = self._n + width + m + np.arange(k)
+        self._cost_row = self._definitions[-1] + 1
+
+        options = {"presolve": "on" if way.presolve else "off"}
+        self.engine = Engine(sparse.hstack([own_rows, minus_g]), model.whole, options)
+        self.engine.set(mip_feasibility_tolerance=way.whole_within)
+        if way.nodes is not None:
+            self.engine.set(mip_max_nodes=way.nodes)
+
+    def minimize(self, task: Task, start: Array | None = None) -> Outcome:
+        goal = Goal(task, self._offset, self._objective_units)
+        self.engine.set(mip_abs_gap=max(self.way.slack / goal.worth, TUNING.gap))
+        first, last = self._within_ball(goal, self._values_at(start, goal), None)
+        if first.values is None or last.verdict is Verdict.UNBOUNDED:
+            return Outcome(last.verdict)
+
+        weights = None
+        if first.duals is not None:
+            weights = -first.duals[self._definitions] * goal.worth / self._objective_units
+        x = self._decision(first.values if last.values is None else last.values)
+        gap = (first.cost - first.floor) * goal.worth
+        return Outcome(first.verdict, x, gap, weights, last.verdict is Verdict.OPTIMAL)
+
+    def has_solution(self, rows: Array) -> Verdict:
+        """Whether anything meets these of the model's rows, and the bounds."""
+        goal = Goal(Task.least(np.zeros(len(self._offset))), self._offset, self._objective_units)
+        bounds = self._pose(goal)
+        left_out = self._n + len(goal.cost) + np.setdiff1d(np.arange(len(self.model.low)), rows)
+        bounds.lower[left_out], bounds.upper[left_out] = -np.inf, np.inf
+        return self.engine.solve(self._spread(goal.cost), bounds).verdict
+
+    def _within_ball(
+        self, goal: Goal, start: Array | None, numbers: Array | None
+    ) -> tuple[Result, Result]:
+        """Solve until the tangents keep the result inside. `numbers` fixes the whole numbers."""
+        whole = self.engine.whole
         for _ in range(TUNING.most_cuts):
-            outcome = self._solve(model, pieces, rules, ball, tangents)
-            if outcome.x is None or ball.excess(f := model.C @ outcome.x + model.offset) <= 0:
-                return outcome
-            tangents.append((f - ball.centre) / ball.scale / ball.radius)
-        return Outcome(None, math.inf)
+            bounds = self._pose(goal)
+            if numbers is not None:
+                first, last = self._with_reals(goal, bounds.fixed(whole, numbers), None)
+            elif len(whole):
+                first, last = self._with_whole(goal, bounds, start)
+            else:
+                first, last = self._with_reals(goal, bounds, start)
+            values = first.values if last.values is None else last.values
+            if values is None or not goal.cut_off(self._scaled.C @ values[: self._n]):
+                return first, last
+            if numbers is None and 0 < len(whole) < self._n:
+                # Without branching, the tangents for these whole numbers are found far sooner.
+                self._within_ball(goal, None, values[whole].round())
+        return Result(Verdict.FAILED), Result(Verdict.FAILED)
 
-    def _solve(
-        self,
-        model: Model,
-        pieces: tuple[Array, Array],
-        rules: tuple[Array, Array],
-        ball: Ball | None,
-        tangents: list[Array],
-    ) -> Outcome:
-        A, b = pieces
-        R, r = rules
-        k, n = model.C.shape
-        # The columns are x, then t, and for a ball y and s. Each block of rows has its own.
-        unit = (
-            max(usual_sizes(A @ model.C).min(), np.abs(A @ model.C).max() / TUNING.span)
-            / TUNING.usual
-        )
-        sizes = usual_sizes(R @ model.C) / TUNING.usual
-        blocks = [
-            [model.A, None],
-            [A @ model.C / unit, -np.ones((len(A), 1))],
-            [R @ model.C / sizes[:, None], None],
-        ]
-        high = [model.high, -(A @ model.offset + b) / unit, (r - R @ model.offset) / sizes]
-        low = [model.low, np.full(len(A) + len(R), -np.inf)]
-        if ball is not None:
-            # With y the move in radii, Σ y² ≤ 1 is Σ s ≤ 1 and each yⱼ² ≤ sⱼ. A parabola needs
-            # few tangents, where the ball itself would need thousands in ten dimensions.
-            sizes, eye = usual_sizes(model.C)[:, None] / TUNING.usual, sparse.eye_array(k)
-            slopes = sparse.vstack([sparse.diags_array(2 * at) for at in tangents])
-            blocks = [[*block, None, None] for block in blocks] + [
-                [model.C / sizes, None, np.diag(-ball.radius * ball.scale) / sizes, None],
-                [None, None, 100 * slopes, -100 * sparse.vstack([eye] * len(tangents))],
-                [None, None, None, np.full((1, k), 100.0)],
-            ]
-            centre = (ball.centre - model.offset) / sizes[:, 0]
-            high += [centre, 100 * np.ravel(tangents) ** 2, np.array([100 * (1 - TUNING.shell)])]
-            low += [centre, np.full(k * len(tangents) + 1, -np.inf)]
-        matrix = sparse.block_array(
-            [[None if b is None else sparse.coo_array(b) for b in row] for row in blocks]
-        )
-        free = np.full(matrix.shape[1] - n, np.inf)
-        return self._ask(
-            model,
-            unit,
-            c=1.0 * (np.arange(matrix.shape[1]) == n),
-            constraints=LinearConstraint(matrix.tocsc(), np.hstack(low), np.hstack(high)),
-            bounds=Bounds(np.append(model.lower, -free), np.append(model.upper, free)),
-            integrality=np.append(model.whole, np.zeros(len(free))),
+    def _with_reals(self, goal: Goal, bounds: Bounds, start: Array | None) -> tuple[Result, Result]:
+        """The best score, and then the best among its ties."""
+        first = self.engine.solve(self._spread(goal.cost), bounds, relaxed=True, start=start)
+        if goal.task.ties is None or first.verdict is not Verdict.OPTIMAL:
+            return first, first
+        # To move whatever has a dual would spoil the score. All else is free to break the tie.
+        assert first.values is not None
+        assert first.duals is not None
+        priced = np.abs(first.duals) > TUNING.felt
+        face = bounds.fixed(priced, _nearest_bound(bounds, first.values)[priced])
+        return first, self.engine.solve(self._spread(goal.tie_cost()), face, relaxed=True)
+
+    def _with_whole(self, goal: Goal, bounds: Bounds, start: Array | None) -> tuple[Result, Result]:
+        """The same with whole numbers. They have no duals, so a row holds the score."""
+        first = whole_optimum(self.engine, self._spread(goal.cost), bounds, self._leverage, start)
+        if goal.task.ties is None or first.verdict is not Verdict.OPTIMAL:
+            return first, first
+        assert first.values is not None
+        score = first.values[self._cost_row]
+        as_good = Bounds(bounds.lower, bounds.upper.copy())
+        as_good.upper[self._cost_row] = score + TUNING.tie + TUNING.tie_share * abs(score)
+        cost = self._spread(goal.tie_cost())
+        last = whole_optimum(self.engine, cost, as_good, self._leverage, first.values[: len(cost)])
+        if last.values is None or self.model.whole.all():
+            return first, last
+
+        # That row left a little room, which the real variables must give back.
+        whole = self.engine.whole
+        again, exact = self._with_reals(goal, bounds.fixed(whole, last.values[whole].round()), None)
+        if exact.values is None:
+            return first, last
+        return replace(first, duals=again.duals), replace(exact, verdict=last.verdict)
+
+    def _pose(self, goal: Goal) -> Bounds:
+        """Give the engine the goal's rows, and return all the bounds."""
+        scaled, rows = self._scaled, goal.rows()
+        lower, upper = goal.bounds()
+        zeros = np.zeros(goal.k)
+        self.engine.set_goal_rows(rows.matrix)
+        return Bounds(
+            np.concatenate([scaled.lower, lower, scaled.low, zeros, rows.low]),
+            np.concatenate([scaled.upper, upper, scaled.high, zeros, rows.high]),
         )
 
-    @property
-    def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+    def _spread(self, goal_cost: Array) -> Array:
+        """A cost for every column."""
+        return np.append(np.zeros(self._n), goal_cost)
 
-    def _ask(self, model: Model, unit: float, **program: Any) -> Outcome:
-        """Call HiGHS. One of its units of t is `unit` of the score."""
-        options: dict[str, Any] = {
-            "mip_rel_gap": 0,
-            "mip_abs_gap": max(self.slack / unit, TUNING.gap),
-            "mip_feasibility_tolerance": TUNING.whole_within,
-            "primal_feasibility_tolerance": TUNING.feasible_within,
-            "dual_feasibility_tolerance": TUNING.feasible_within,
-        }
-        if self.nodes:
-            options["node_limit"] = self.nodes
-        # Now and then HiGHS fails its own last check at such tolerances. Another way then succeeds.
-        looser = {"mip_feasibility_tolerance": TUNING.whole_if_need_be}
-        for other_way in ({}, {"presolve": False}, looser):
-            limit = {"time_limit": max(self.seconds_left, 1e-3)}
-            result = aside.call(milp, **program, options=options | other_way | limit)
-            if not (failed := "error" in result.message):
-                break
-        # SciPy's status 4 stands both for "infeasible or unbounded" and for a failure.
-        unbounded = "unbounded" in result.message
-        settled = not failed and (result.status in (0, 2) or unbounded)
-        if result.x is None:
-            return Outcome(None, 0.0 if settled else math.inf, unbounded)
-        x = result.x[: len(model.whole)]
-        x = np.where(model.whole, x.round(), x)
-        bound = -math.inf if result.mip_dual_bound is None else result.mip_dual_bound
-        gap = 0.0 if settled else unit * (result.fun - bound)
-        return Outcome(np.clip(x, model.lower, model.upper) + 0.0, gap)
+    def _values_at(self, x: Array | None, goal: Goal) -> Array | None:
+        if x is None:
+            return None
+        y = (x - self.model.origin) / self._units
+        return np.append(y, goal.values_at(self._scaled.C @ y))
+
+    def _decision(self, values: Array) -> Array:
+        """The model's variables, in its own units."""
+        model = self.model
+        y = np.where(model.whole, values[: self._n].round(), values[: self._n])
+        x = model.origin + self._units * y
+        for bound, scaled in [(model.lower, self._scaled.lower), (model.upper, self._scaled.upper)]:
+            x = np.where(np.abs(y - scaled) < TUNING.noise, bound, x)
+        return np.asarray(np.clip(x, model.lower, model.upper) + 0.0)
+
+
+def _power_of_two(values: Array) -> Array:
+    """To multiply by one of these makes no rounding error."""
+    return np.asarray(np.exp2(np.log2(values).round()))
+
+
+def _nearest_bound(bounds: Bounds, values: Array) -> Array:
+    nearest = np.where(values - bounds.lower < bounds.upper - values, bounds.lower, bounds.upper)
+    return np.where(np.isfinite(nearest), nearest, values)

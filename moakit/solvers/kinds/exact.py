@@ -10,7 +10,7 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.kinds.questions import SearchKind
-from moakit.solvers.search.section import Price, Section
+from moakit.solvers.search.section import Section
 from moakit.support.checks import Array
 
 
@@ -47,28 +47,18 @@ class Exact(SearchKind):
             return False
         return super().is_dominated(solution, equality)
 
-    # ---- 4. What is the price here? The slope to the next point
+    # ---- 4. What is the price here? That depends on the next point to either side
 
     @abstractmethod
-    def next_point(self, section: Section, point: Solution, pay: int, gain: int) -> Solution | None:
-        """Of all that is better than the point in one objective, the least in the other."""
-
-    def price(self, section: Section) -> Price:
-        return section.price_across(*self._neighbours(section))
+    def neighbours(self, section: Section) -> tuple[Solution | None, Solution | None]:
+        """The next worse point and the next better one, beside that of the solution's level."""
 
     def default_levels(self, section: Section) -> list[float]:
         """The curve reaches the next point on either side, however far away that lies."""
-        worse, _, better = self._neighbours(section)
+        worse, better = self.neighbours(section)
         levels = list(section.levels)
         if worse is not None:
             levels[0] = max(levels[0], section.level_of(worse))
         if better is not None:
             levels[-1] = min(levels[-1], section.level_of(better))
         return levels
-
-    def _neighbours(self, section: Section) -> tuple[Solution | None, Solution, Solution | None]:
-        """The point of the solution's level, between the next worse one and the next better."""
-        (point,) = section.points([section.here])
-        worse = self.next_point(section, point, pay=section.improve, gain=section.give)
-        better = self.next_point(section, point, pay=section.give, gain=section.improve)
-        return worse, point, better

@@ -9,7 +9,7 @@ from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.kinds.exact import Exact
 from moakit.solvers.kinds.heuristic import Heuristic
 from moakit.solvers.search.budget import Account
-from moakit.solvers.search.section import Section
+from moakit.solvers.search.section import Price, Section
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
 
@@ -57,8 +57,16 @@ class Listed(Exact):
 
     # ---- 4. What is the price here? The slope to the neighbouring row
 
-    def next_point(self, section: Section, point: Solution, pay: int, gain: int) -> Solution | None:
-        return section.least(pay, gain, _just_below(point.minimised[gain]))
+    def price(self, section: Section) -> Price:
+        (point,) = section.points([section.here])
+        worse, better = self.neighbours(section)
+        return section.price_across(worse, point, better)
+
+    def neighbours(self, section: Section) -> tuple[Solution | None, Solution | None]:
+        (point,) = section.points([section.here])
+        worse = section.least(section.improve, section.give, _just_below(section.cost_of(point)))
+        better = section.least(section.give, section.improve, _just_below(section.level_of(point)))
+        return worse, better
 
     def level_past_end(self, section: Section, best: float, stride: float) -> float | None:
         level = _just_below(section.end)  # any gain at all will do, so the cheapest is found

@@ -14,7 +14,10 @@ from moakit.core.problem import Solution
 from moakit.core.spaces import Ranges
 from moakit.core.subproblem import Subproblem
 from moakit.core.trials import Trials
-from moakit.solvers.exact.program import Model, Program, rules_of
+from moakit.solvers.exact.model import Model
+from moakit.solvers.exact.program import Program, Way
+from moakit.solvers.exact.sizes import sizes_of
+from moakit.solvers.exact.task import Task
 from moakit.solvers.local.polish import polish
 from moakit.solvers.local.reals import Reals
 from moakit.support.checks import Array
@@ -123,12 +126,12 @@ class _Moves:
         """The best amount of each move: at `most` so many changes, and reals within `reach`."""
         goal = self.goal
         model = self._linear_model(singles, defined, most, reach)
-        A, b = goal.scalarizer.pieces()
+        task = Task.of(goal)
         # Without a scale to go by, the slack is a share of what all the changes together may do.
         weight = np.asarray(goal.scalarizer.weights).max()
-        slack = TUNING.slack * min(weight, np.abs(A @ model.C).sum(axis=1).max() / 10)
-        program = Program(slack=slack, nodes=TUNING.nodes)
-        amounts = program.minimize(model, (A, b), rules_of(goal), goal.ball).x
+        slack = TUNING.slack * min(weight, np.abs(task.slopes @ model.C).sum(axis=1).max() / 10)
+        program = Program(model, sizes_of(model), Way(slack=slack, nodes=TUNING.nodes))
+        amounts = program.minimize(task).x
         return np.zeros(len(defined)) if amounts is None else amounts
 
     def _linear_model(self, singles: Trials, defined: Array, most: int, reach: float) -> Model:

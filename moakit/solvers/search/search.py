@@ -214,6 +214,8 @@ class Search:
                 self.work.consult()
         if self.work.survey is not None:
             return self.work.survey.scale
+        if np.isfinite(terms := self.problem.usual_terms).all():
+            return np.asarray(terms)
         affordable = TUNING.glance_share * self.work.account.left
         count = int(max(1, min(TUNING.glance, affordable)))
         X = self.problem.space.sample(count, np.random.default_rng(0))

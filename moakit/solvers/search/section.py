@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from moakit.core.equality import Equality, rounding
 from moakit.core.problem import Solution
+from moakit.core.subproblem import Subproblem
 from moakit.core.tolerance import MOST
 from moakit.solvers.search.archive import Archive, at_most
 from moakit.support.checks import Array
@@ -23,6 +24,7 @@ class Price:
         between: the two points whose slope it is. None if it is infinite.
         scatter: how far off the section's points may be, if they are not precise.
         doubt: why even that may be too hopeful.
+        jump: what the first gain costs before the slope applies.
     """
 
     rate: float
@@ -31,6 +33,7 @@ class Price:
     between: tuple[Solution, Solution] | None
     scatter: Array | None = None
     doubt: str = ""
+    jump: float = 0.0
 
 
 @dataclass(kw_only=True, eq=False)
@@ -71,6 +74,10 @@ class Section(ABC):
     @abstractmethod
     def seek(self, first: int, second: int, limit: float, start: Solution) -> None:
         """Search for the least of one objective, with a limit on the other."""
+
+    @abstractmethod
+    def cheapest(self, j: int, limits: Array) -> Subproblem:
+        """The goal of minimising one of the two objectives. The other is first to break a tie."""
 
     @property
     def here(self) -> float:
