@@ -15,7 +15,7 @@ from moakit.core.subproblem import Solver
 from moakit.core.survey import Survey
 from moakit.core.tolerance import MOST, WITHOUT_REALS
 from moakit.core.variables import Variables
-from moakit.problems.calling import both_sides
+from moakit.problems.calling import SIDES
 from moakit.problems.function import Problem
 from moakit.solvers.exact.extremes import survey_linear
 from moakit.solvers.exact.highs import HiGHS
@@ -106,9 +106,14 @@ class LinearProblem(Problem):
         F[np.abs(F) < 1e-14 * np.minimum(np.abs(X) @ np.abs(self.C.T), 1e11)] = 0  # they cancel
         excess = self._model.A @ X.T - self._model.high[:, None]
         excess[np.abs(excess) <= self._tolerances(X)] = 0
-        rows = list(zip(self.row_names, excess, strict=True))
-        first_equality = len(self.b_ub)
-        return F, dict(rows[:first_equality]) | both_sides(dict(rows[first_equality:]))
+        of_equalities = excess[len(self.b_ub) :]
+        return F, dict(zip(self._rule_names, [*excess, *-of_equalities], strict=True))
+
+    @cached_property
+    def _rule_names(self) -> list[str]:
+        """An equality is two rules, one from either side."""
+        of_ub, of_eq = self.row_names[: len(self.b_ub)], self.row_names[len(self.b_ub) :]
+        return [*of_ub, *(name + side for side in SIDES for name in of_eq)]
 
     def _tolerances(self, X: Array) -> Array:
         """For each row and decision. The terms of a row are known here, so they set it."""

@@ -105,6 +105,10 @@ class Engine:
         for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
             callback.subscribe(lambda event: event.interrupt(stop.is_set()))
 
+    @property
+    def is_warm(self) -> bool:
+        return bool(self._highs.getBasis().valid)
+
     def set(self, **options: Any) -> None:
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
@@ -139,7 +143,7 @@ class Engine:
         if not branches:  # the simplex method counts the time of the earlier solves too
             seconds += highs.getRunTime()
         self.set(solve_relaxation=relaxed, time_limit=seconds)
-        if start is not None and (branches or not highs.getBasis().valid):
+        if start is not None and (branches or not self.is_warm):
             solution = highspy.HighsSolution()
             solution.col_value = start.tolist()
             highs.setSolution(solution)

@@ -30,9 +30,9 @@ class Tuning:
 
     tries: int = 24  # other weights for each objective
     tries_if_whole: int = 8  # each of these takes far longer
-    small: int = 200  # variables. A larger model gets fewer tries, in proportion
+    small: int = 100  # variables. A larger model gets fewer tries, in proportion
     stride: float = 2.0  # in their logarithms, from the weights of the worst point so far
-    faintest: float = 1e-4  # of the largest weight
+    faintest: float = 1e-3  # of the largest weight
 
     worse: float = 1e-6  # of the scale: less is the same point again
 
@@ -77,19 +77,22 @@ class Corners:
         self.scale = np.where(nadir - ideal > noise, nadir - ideal, self.scale)
         return ideal, nadir
 
+    def beside(self, i: int) -> None:
+        """Keep one objective nearly at its best, and let each other one in turn go."""
+        k = len(self.scale)
+        for j in np.delete(np.arange(k), i):
+            weights = np.full(k, TUNING.faintest)
+            weights[i], weights[j] = 1, 0
+            self.least(weights)
+
     def climb(self, j: int, tries: int) -> None:
         """Weigh the other objectives in several ways, and follow the way that is worst for this."""
         others = np.arange(len(self.scale)) != j
-        # First evenly, and then each of the others far ahead of the rest.
-        first_tries = [1.0 * others, *(np.eye(len(others))[others] + TUNING.faintest)]
-        worst, its_weights = -np.inf, first_tries[0]
+        worst, its_weights = -np.inf, 1.0 * others
         for i in range(tries):
-            if i < len(first_tries):
-                weights = first_tries[i]
-            else:
-                shake = TUNING.stride * self.rng.standard_normal(len(others))
-                weights = its_weights * np.exp(shake) if i % 2 else np.exp(shake)
-            weights = others * np.maximum(weights / weights[others].max(), TUNING.faintest)
+            shake = np.exp(TUNING.stride * self.rng.standard_normal(len(others))) if i else 1.0
+            weights = shake * (others if i % 2 else its_weights)  # afresh, or near the worst
+            weights = others * np.maximum(weights / weights.max(), TUNING.faintest)
             if (value := self.least(weights)[j]) > worst + TUNING.worse * self.scale[j]:
                 worst, its_weights = value, weights
 
@@ -114,10 +117,12 @@ class Corners:
 def survey_linear(problem: BaseProblem, solver: HiGHS) -> Survey:
     k = len(problem.names)
     tries = _tries(solver.model) if k > 2 else 0
-    with progress(k * (1 + tries), "Finding the scale") as bar:
+    with progress(k * (k + tries) if tries else k, "Finding the scale") as bar:
         corners = Corners(problem, solver, bar)
-        for alone in np.eye(k):
+        for i, alone in enumerate(np.eye(k)):
             corners.least(alone)
+            if tries:
+                corners.beside(i)  # now, since that is only a few pivots away
         if tries:
             _seek_nadir(corners, tries)
     ideal, nadir = corners.extent()

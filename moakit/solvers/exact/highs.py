@@ -163,7 +163,8 @@ class HiGHS:
         fallback = Found(None, Outcome(Verdict.FAILED))
         denials = 0
         for way in TUNING.ways:
-            found = best, outcome = self._admitted(way, goal, task, rival)
+            start = rival if way is TUNING.ways[0] else None  # it may have been the trouble
+            found = best, outcome = self._admitted(way, goal, task, start)
             if outcome.verdict is Verdict.STOPPED:
                 return found
             if best is not None and task.score(best.minimised) <= to_beat:
@@ -188,7 +189,8 @@ class HiGHS:
             if not found.feasible or outcome.verdict is Verdict.STOPPED:
                 break
             terms = np.abs(self.model.C) @ np.abs(outcome.x) + self.sizes.objectives
-            task = _tightened(task, found.minimised, margin * terms)
+            room = margin * terms + 4 * np.spacing(np.abs(found.f))
+            task = _tightened(task, found.minimised, room)
             outcome = self._ask(way, task)
             if outcome.verdict is Verdict.INFEASIBLE and margin > TUNING.margins[0]:
                 return Found(None, Outcome(Verdict.INFEASIBLE))
@@ -308,4 +310,7 @@ def _tightened(task: Task, f: Array, room: Array) -> Task:
     wall = task.wall
     if wall is not None and wall.excess(f) > 0:
         wall = Wall(wall.normal, wall.point - np.sign(wall.normal) * room)
-    return replace(task, limits=limits, wall=wall)
+    ball = task.ball
+    if ball is not None and ball.excess(f) > 0:
+        ball = replace(ball, radius=ball.radius - float(np.linalg.norm(room / ball.scale)))
+    return replace(task, limits=limits, wall=wall, ball=ball)

@@ -1,6 +1,7 @@
 """A linear model as plain arrays, and the same model in other units."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,25 @@ class Model:
     upper: Array
     whole: Array
 
-    @property
+    @cached_property
     def origin(self) -> Array:
-        """For each variable, the value within its bounds that is nearest to 0."""
-        return np.asarray(np.clip(0.0, self.lower, self.upper))
+        """For each variable, the value nearest to 0 that it may take."""
+        nearest = np.clip(0.0, *self.own_bounds())
+        return np.asarray(
+            np.clip(np.where(self.whole, nearest.round(), nearest), self.lower, self.upper)
+        )
+
+    def own_bounds(self) -> tuple[Array, Array]:
+        """The bounds, together with the rows that have only one variable."""
+        A = sparse.coo_array(self.A)
+        counts = np.bincount(A.row[A.data != 0], minlength=len(self.low))
+        alone = (A.data != 0) & (counts[A.row] == 1)
+        rows, columns = A.row[alone], A.col[alone]
+        ends = np.sort([self.low[rows], self.high[rows]] / A.data[alone], axis=0)
+        lower, upper = self.lower.copy(), self.upper.copy()
+        np.maximum.at(lower, columns, ends[0])
+        np.minimum.at(upper, columns, ends[1])
+        return lower, upper
 
     def centred(self) -> "Model":
         """The model in x − origin. A large part that never changes then hides no small one."""

@@ -88,6 +88,7 @@ class Program:
         own_rows = sparse.vstack([scaled.A, sparse.csr_array(scaled.C)], format="csc")
         minus_g = -sparse.eye_array(m + k, width, k=-m)
         self._leverage = abs(own_rows[:, model.whole]).max(axis=0).toarray().ravel()
+        self._base = np.zeros(k)  # the objectives that the goal counts from
         self._definitions = self._n + width + m + np.arange(k)
         self._cost_row = self._definitions[-1] + 1
 
@@ -98,9 +99,9 @@ class Program:
             self.engine.set(mip_max_nodes=way.nodes)
 
     def minimize(self, task: Task, start: Array | None = None) -> Outcome:
-        goal = Goal(task, self._offset, self._objective_units)
+        goal, values = self._set_out(task, start)
         self.engine.set(mip_abs_gap=max(self.way.slack / goal.worth, TUNING.gap))
-        first, last = self._within_ball(goal, self._values_at(start, goal), None)
+        first, last = self._within_ball(goal, values, None)
         if first.values is None or last.verdict is Verdict.UNBOUNDED:
             return Outcome(last.verdict)
 
@@ -113,11 +114,31 @@ class Program:
 
     def has_solution(self, rows: Array) -> Verdict:
         """Whether anything meets these of the model's rows, and the bounds."""
-        goal = Goal(Task.least(np.zeros(len(self._offset))), self._offset, self._objective_units)
+        goal, _ = self._set_out(Task.least(np.zeros(len(self._offset))), None)
         bounds = self._pose(goal)
         left_out = self._n + len(goal.cost) + np.setdiff1d(np.arange(len(self.model.low)), rows)
         bounds.lower[left_out], bounds.upper[left_out] = -np.inf, np.inf
         return self.engine.solve(self._spread(goal.cost), bounds).verdict
+
+    def _set_out(self, task: Task, start: Array | None) -> tuple[Goal, Array | None]:
+        """The goal, with its objectives counted from the start's, and the start's columns.
+
+        A goal's column that loses its bound falls back to 0. That should be near, and not far off.
+        """
+        y = np.zeros(self._n) if start is None else (start - self.model.origin) / self._units
+        self._base = self._scaled.C @ y
+        goal = Goal(task, self._offset + self._objective_units * self._base, self._objective_units)
+        if start is None:
+            return goal, None
+        values = np.append(y, goal.values_at(np.zeros(goal.k)))
+        if not len(self.engine.whole) and not self.engine.is_warm:
+            # With the goal's columns fixed the start is a vertex, which gives HiGHS its basis.
+            columns = np.arange(self._n, len(values))
+            at_start = self._pose(goal).fixed(columns, values[columns])
+            at_start.upper[self._cost_row :] = np.inf
+            at_start.lower[self._cost_row :] = -np.inf
+            self.engine.solve(np.zeros(len(values)), at_start, start=values)
+        return goal, values
 
     def _within_ball(
         self, goal: Goal, start: Array | None, numbers: Array | None
@@ -133,7 +154,7 @@ class Program:
             else:
                 first, last = self._with_reals(goal, bounds, start)
             values = first.values if last.values is None else last.values
-            if values is None or not goal.cut_off(self._scaled.C @ values[: self._n]):
+            if values is None or not goal.cut_off(self._scaled.C @ values[: self._n] - self._base):
                 return first, last
             if numbers is None and 0 < len(whole) < self._n:
                 # Without branching, the tangents for these whole numbers are found far sooner.
@@ -177,22 +198,15 @@ class Program:
         """Give the engine the goal's rows, and return all the bounds."""
         scaled, rows = self._scaled, goal.rows()
         lower, upper = goal.bounds()
-        zeros = np.zeros(goal.k)
         self.engine.set_goal_rows(rows.matrix)
         return Bounds(
-            np.concatenate([scaled.lower, lower, scaled.low, zeros, rows.low]),
-            np.concatenate([scaled.upper, upper, scaled.high, zeros, rows.high]),
+            np.concatenate([scaled.lower, lower, scaled.low, self._base, rows.low]),
+            np.concatenate([scaled.upper, upper, scaled.high, self._base, rows.high]),
         )
 
     def _spread(self, goal_cost: Array) -> Array:
         """A cost for every column."""
         return np.append(np.zeros(self._n), goal_cost)
-
-    def _values_at(self, x: Array | None, goal: Goal) -> Array | None:
-        if x is None:
-            return None
-        y = (x - self.model.origin) / self._units
-        return np.append(y, goal.values_at(self._scaled.C @ y))
 
     def _decision(self, values: Array) -> Array:
         """The model's variables, in its own units."""

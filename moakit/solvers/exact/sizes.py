@@ -23,6 +23,9 @@ class Tuning:
 
     most_rounds: int = 200  # of passing sizes on from rows to variables and back
     span: float = 1e11  # no term is more than so many times its row's size: HiGHS would refuse it
+    noise: float = 1e-15  # of a row's largest term: less is a 0 that was computed, such as sin π
+    huge: float = 100  # times the usual term of its row
+    finest: float = 1e6  # a variable with such a term is counted at most so many times more finely
 
     finest_grain: float = 1e-9  # of the largest coefficient: HiGHS could not tell a finer one
     multiple_within: float = 1e-14  # how nearly a coefficient must be a multiple of the grain
@@ -46,8 +49,16 @@ def sizes_of(model: Model) -> Sizes:
     rows = _usual_terms(model.A, columns)
     is_empty = np.isnan(rows)
     rows[is_empty] = _nearest_side(model.low, model.high)[is_empty]
-    objectives = _usual_terms(model.C, columns)
-    return Sizes(columns, np.nan_to_num(rows, nan=1), np.nan_to_num(objectives, nan=1))
+    rows = np.nan_to_num(rows, nan=1)
+    objectives = np.nan_to_num(_usual_terms(model.C, columns), nan=1)
+
+    # A variable with a huge term, such as a penalty, must be counted more finely. Otherwise the
+    # little by which HiGHS may overstep its bound would outweigh the other terms.
+    terms = _magnitudes(sparse.vstack([model.A, sparse.csr_array(model.C)]))
+    shares = terms.data * columns[terms.col] / np.append(rows, objectives)[terms.row]
+    finer = np.ones(len(columns))
+    np.maximum.at(finer, terms.col, shares / TUNING.huge)
+    return Sizes(columns / np.minimum(finer, TUNING.finest), rows, objectives)
 
 
 def _column_sizes(model: Model) -> Array:
@@ -57,7 +68,7 @@ def _column_sizes(model: Model) -> Array:
     number that stands for "none", and a cost may be a huge penalty.
     """
     A, C = _magnitudes(model.A), _magnitudes(model.C)
-    widest = np.maximum(-model.lower, model.upper)
+    widest = np.abs(model.own_bounds()).max(axis=0)
     by_bounds = np.where((widest > 0) & (widest < np.inf), widest, np.nan)
     least = np.where(model.whole, 1.0, 0.0)
     sides = _nearest_side(model.low, model.high)
@@ -66,13 +77,13 @@ def _column_sizes(model: Model) -> Array:
         return _medians(matrix.col, rows[matrix.row] / matrix.data, len(widest))
 
     def told_by_rows(columns: Array) -> Array:
-        return told_by(A, np.where(np.isnan(sides), _median_terms(A, columns), sides))
+        return told_by(A, np.where(np.isnan(sides), _usual_terms(A, columns), sides))
 
     def guesses(columns: Array) -> Iterator[Array]:
         yield told_by_rows(columns)
         yield by_bounds
         yield np.where(model.whole, 1.0, np.nan)
-        yield told_by(C, _median_terms(C, columns))
+        yield told_by(C, _usual_terms(C, columns))
 
     def within_bounds(columns: Array) -> Array:
         return np.where(columns > by_bounds, by_bounds, np.maximum(columns, least))
@@ -100,14 +111,13 @@ def _nearest_side(low: Array, high: Array) -> Array:
 
 def _usual_terms(matrix: Any, columns: Array) -> Array:
     """The median term of each row, so that one huge penalty does not set its size."""
-    matrix = _magnitudes(matrix)
-    largest = np.zeros(matrix.shape[0])
-    np.maximum.at(largest, matrix.row, matrix.data * columns[matrix.col])
-    return np.asarray(np.maximum(_median_terms(matrix, columns), largest / TUNING.span))
-
-
-def _median_terms(matrix: Any, columns: Array) -> Array:
-    return _medians(matrix.row, matrix.data * columns[matrix.col], matrix.shape[0])
+    terms = _magnitudes(matrix)
+    terms.data = terms.data * columns[terms.col]
+    largest = np.zeros(terms.shape[0])
+    np.fmax.at(largest, terms.row, terms.data)
+    counts = terms.data > TUNING.noise * largest[terms.row]
+    medians = _medians(terms.row[counts], terms.data[counts], len(largest))
+    return np.asarray(np.maximum(medians, largest / TUNING.span))
 
 
 def _magnitudes(matrix: Any) -> Any:
