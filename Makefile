@@ -1,18 +1,25 @@
 # Everything is installed into .venv, with the first python3 on PATH unless PYTHON names another.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+LOWEST := $(BIN:.venv/%=.venv-lowest/%)/python
 # In a container, root is often the only user.
 AS_ROOT = $(if $(filter 0,$(shell id -u)),--allow-root)
 # A file stays on one worker, since a notebook's cells share a kernel.
 PARALLEL ?= -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: lab test lint notebooks benchmarks
+.PHONY: lab test lowest lint notebooks benchmarks
 
 lab: .venv/lab.done  ## open the course in JupyterLab
 	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir=. $(AS_ROOT) $(ARGS)
 
 test: .venv/dev.done  ## run the tests, the doctests and the notebooks
 	$(BIN)/python -m pytest $(PARALLEL) $(ARGS)
+
+lowest:  ## run the tests with the oldest packages that pyproject.toml allows
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(LOWEST) tests/lowest_versions.py > .venv-lowest/constraints.txt
+	$(LOWEST) -m pip install --quiet --prefer-binary -c .venv-lowest/constraints.txt -e ".[lab,cluster,dev]"
+	$(LOWEST) -m pytest $(PARALLEL) tests moakit $(ARGS)
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .

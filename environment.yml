@@ -12,7 +12,7 @@ dependencies:
   - numpy>=2.1
   - pandas>=2.2.2
   - pillow>=10
-  - scipy>=1.14
+  - scipy>=1.15
   - pip
   - pip:
       - --prefer-binary

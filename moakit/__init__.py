@@ -16,6 +16,8 @@ from moakit.prices.trade_offs import trade_off
 from moakit.problems.dtlz import DTLZ2
 from moakit.problems.function import Problem
 from moakit.problems.linear import LinearProblem
+from moakit.problems.modelling.model_file import read_model
+from moakit.problems.modelling.pulp_model import from_pulp
 from moakit.problems.pymoo_problem import from_pymoo
 from moakit.problems.table import from_table
 from moakit.routing.datasets import fetch_instance, load_instance
@@ -69,6 +71,7 @@ __all__ = [
     "exercises",
     "experiments",
     "fetch_instance",
+    "from_pulp",
     "from_pymoo",
     "from_table",
     "indicators",
@@ -79,6 +82,7 @@ __all__ = [
     "pareto_ranks",
     "plot",
     "read_instance",
+    "read_model",
     "solve",
     "steer_objectives",
     "steer_weights",

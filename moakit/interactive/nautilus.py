@@ -78,6 +78,7 @@ class Nautilus:
         for j in np.flatnonzero(ranges < 0):
             raise InputError(f"For {problem.names[j]!r}, the ideal is worse than the nadir.")
         self._scale = ranges if ranges.all() else np.where(ranges > 0, ranges, search.scale)
+        self._from_estimate = nadir is None and search.work.consult().estimated
         self.stages: list[Stage] = []
         self._arrive(worst, best, None)
 
@@ -162,7 +163,10 @@ class Nautilus:
         return frame
 
     def _where(self) -> str:
-        return f"Steps taken: {self.steps - self.steps_left} of {self.steps}."
+        taken = f"Steps taken: {self.steps - self.steps_left} of {self.steps}."
+        if self._from_estimate and len(self.stages) == 1:
+            return f"{taken} The point is an estimate of the nadir."
+        return taken
 
     def __repr__(self) -> str:
         return f"{table_text(self._shown())}\n{self._where()}"

@@ -90,7 +90,7 @@ def prose(value: str = "") -> Any:
 
 
 def gauge(
-    now: float, start: float, ends: tuple[float, float], write: Callable[[float], str], width: int
+    now: float, start: float, ends: tuple[float, float], labels: tuple[str, str], width: int
 ) -> str:
     """HTML for a track between two values, with a dot for `now` and a tick for `start`."""
     left, right = ends
@@ -105,8 +105,8 @@ def gauge(
 
     dot = f"top: 13px; height: 8px; border-radius: 4px; border: 1.5px solid {BETTER}"
     parts = [
-        f'<span style="float: left; opacity: 0.75">{write(left)}</span>',
-        f'<span style="float: right; opacity: 0.75">{write(right)}</span>',
+        f'<span style="float: left; opacity: 0.75">{labels[0]}</span>',
+        f'<span style="float: right; opacity: 0.75">{labels[1]}</span>',
         '<i style="position: absolute; left: 4px; right: 4px; top: 16px; height: 2px; '
         'background: #8888"></i>',
         mark(start, "top: 12px; height: 10px; border: 1px solid #888", 2),

@@ -3,7 +3,6 @@
 import html
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import ipywidgets as w
@@ -87,7 +86,8 @@ class Rows:
             label, place = html.escape(reading.label), "unknown"
             if front is not None:
                 ends = tuple(problem.flip(np.array([front.ideal, front.nadir]))[:, j])
-                place = gauge(now[j], path[0].f[j], ends, partial(write, digits=3), GAUGE - 14)
+                labels = write(ends[0], 3), ("≈ " if front.estimated else "") + write(ends[1], 3)
+                place = gauge(now[j], path[0].f[j], ends, labels, GAUGE - 14)
             cells = [_cell(f'<span title="{label}">{label}</span>', NAME)]
             cells.append(_cell(f"<b>{write(now[j])}</b>", NOW, RIGHT))
             cells.append(_cell(place, GAUGE - 14, "margin: 0 4px 0 10px; text-align: center"))

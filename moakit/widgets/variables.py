@@ -64,7 +64,8 @@ def _table(space: Ranges, shown: Array, path: Sequence[Solution]) -> str:
         if np.isinf(ends[:, i]).any():  # only a linear model's can be
             return "from {} to {}".format(*map(number, ends[:, i])).replace("inf", "∞")
         write = (lambda u: number(np.exp(u))) if space.log[i] else number
-        return gauge(here[i], first[i], tuple(sides[:, i]), write, 200)
+        low, high = sides[:, i]
+        return gauge(here[i], first[i], (low, high), (write(low), write(high)), 200)
 
     rows = [["variable", "now", "between its bounds", "last step", "overall"]]
     for i in shown.tolist():

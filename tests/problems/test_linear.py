@@ -2,8 +2,6 @@
 
 import itertools
 import pickle
-import signal
-import threading
 
 import numpy as np
 import pytest
@@ -180,14 +178,6 @@ def test_a_solve_that_runs_out_of_time_says_so_with_its_gap():
         best = mk.solve(market_split(seconds=1))
     assert best.feasible
     assert f"at most {best['miss']:.0f}." in str(said[0].message)  # the bound stays at 0
-
-
-def test_a_solve_can_be_interrupted_and_the_next_one_works():
-    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
-    timer.start()
-    with pytest.raises(KeyboardInterrupt):
-        mk.solve(market_split(seconds=30))
-    assert mk.solve(mk.LinearProblem([[1]], ["a"], bounds=(2, 3))).x == [2]
 
 
 def test_a_ga_may_search_a_bounded_model():

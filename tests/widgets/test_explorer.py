@@ -143,6 +143,14 @@ def test_an_unbounded_variable_has_no_gauge():
     assert "<td>from -∞ to ∞</td><td>+19</td>" in shown
 
 
+@pytest.mark.parametrize(("k", "marks"), [(2, 0), (3, 3)])
+def test_a_nadir_that_is_an_estimate_is_marked(k, marks):
+    rules = {"A_eq": np.ones((1, k)), "b_eq": [1]}
+    explorer = mk.Explorer(mk.LinearProblem(np.eye(k), ["a", "b", "c"][:k], **rules))
+    assert explorer.wait(60)
+    assert repr(explorer._rows.widget).count("≈ 1<") == marks
+
+
 def test_the_variables_are_shown_with_their_changes(sphere):
     sphere._rows.wishes[2].value = -1
     open_tab(sphere, "Variables")

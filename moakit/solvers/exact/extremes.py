@@ -12,13 +12,14 @@ import numpy as np
 from moakit.core.dominance import nondominated
 from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution
-from moakit.core.scalarizers import WeightedSum
+from moakit.core.scalarizers import Scalarizer, Tchebycheff, WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.core.survey import Survey
 from moakit.solvers.exact.highs import HiGHS
 from moakit.solvers.exact.model import Model
 from moakit.solvers.exact.scouting import scout
 from moakit.solvers.search.extent import REMEDY
+from moakit.solvers.search.region import Region
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, frozen
 from moakit.support.progress import Bar, progress
@@ -28,13 +29,17 @@ from moakit.support.progress import Bar, progress
 class Tuning:
     """How long the survey looks for the nadir, and when a range is none."""
 
-    tries: int = 24  # other weights for each objective
-    tries_if_whole: int = 8  # each of these takes far longer
-    small: int = 100  # variables. A larger model gets fewer tries, in proportion
-    stride: float = 2.0  # in their logarithms, from the weights of the worst point so far
-    faintest: float = 1e-3  # of the largest weight
+    faintest: float = 1e-3  # of the weight of an objective that is to stay nearly at its best
 
-    worse: float = 1e-6  # of the scale: less is the same point again
+    # Gaps to fill for each objective:
+    tries: int = 40
+    tries_if_mixed: int = 12  # each takes far longer, and such a front has no end of gaps
+    tries_if_scouted: int = 3  # without equalities, scouting does better
+    small: int = 75  # variables. A larger model gets fewer tries, in proportion
+
+    greed: float = 4  # the power to which a gap's badness counts, beside its size
+    beyond: float = 1.1  # times the range that is known: about where the front ends
+    tie: float = 1e-6  # gaps that differ by this share are taken in turn, whatever the rounding
 
     checks: int = 8  # of scouted solutions, for each objective
 
@@ -60,9 +65,11 @@ class Corners:
     def F(self) -> Array:
         return np.array([solution.minimised for solution in self.found])
 
-    def least(self, weights: Array, beside: Solution | None = None) -> Array:
+    def least(self, weights: Array, beside: Solution | None = None) -> None:
         """Find the least weighted sum, or the least that is nowhere worse than another solution."""
-        score = WeightedSum(weights, scale=self.scale)
+        self._add(WeightedSum(weights, scale=self.scale), beside)
+
+    def _add(self, score: Scalarizer, beside: Solution | None = None) -> Array:
         limits = None if beside is None else beside.minimised
         goal = Subproblem(self.problem, score, limits, spread=self.scale)
         self.found.append(goal.solve(self.solver, beside, self.rng))
@@ -85,16 +92,32 @@ class Corners:
             weights[i], weights[j] = 1, 0
             self.least(weights)
 
-    def climb(self, j: int, tries: int) -> None:
-        """Weigh the other objectives in several ways, and follow the way that is worst for this."""
-        others = np.arange(len(self.scale)) != j
-        worst, its_weights = -np.inf, 1.0 * others
-        for i in range(tries):
-            shake = np.exp(TUNING.stride * self.rng.standard_normal(len(others))) if i else 1.0
-            weights = shake * (others if i % 2 else its_weights)  # afresh, or near the worst
-            weights = others * np.maximum(weights / weights.max(), TUNING.faintest)
-            if (value := self.least(weights)[j]) > worst + TUNING.worse * self.scale[j]:
-                worst, its_weights = value, weights
+    def seek_worst(self, j: int, tries: int) -> None:
+        """Fill gaps in the front of the other objectives: large ones, beside points bad in this."""
+        ideal, _ = self.extent()
+        others = np.flatnonzero(np.arange(len(ideal)) != j)
+        top = ideal + TUNING.beyond * self.scale
+        least_gain = np.array([self.solver.least_gain(i, ideal[i]) for i in others.tolist()])
+        region = Region(ideal[others], top[others], least_gain)
+        for f in self.F:
+            region.exclude(f[others])
+
+        for _ in range(tries):
+            if len(region.corners) == 0:
+                break
+            F, widths = self.F, region.widths()
+            touches = region.touching(F[:, others])
+            badness = touches @ (F[:, j] - ideal[j]) / np.maximum(touches.sum(axis=1), 1)
+            promise = region.gaps(F[:, others]) * (badness / self.scale[j]) ** TUNING.greed
+            box = int(np.argmax(promise >= (1 - TUNING.tie) * promise.max()))
+
+            # This aims along the box's diagonal, so it ends inside unless the box is empty.
+            weights = np.zeros(len(ideal))
+            weights[others] = 1 / widths[box]
+            f = self._add(Tchebycheff(ideal, weights=weights, scale=self.scale))
+            if not region.holding(f[others])[box]:
+                region.discard(box)
+            region.exclude(f[others])
 
     def check(self, X: Array) -> None:
         """Of these decisions, keep the worst in each objective that proves to be on the front."""
@@ -139,14 +162,17 @@ def survey_linear(problem: BaseProblem, solver: HiGHS) -> Survey:
 
 
 def _tries(model: Model) -> int:
-    most = TUNING.tries_if_whole if model.whole.any() else TUNING.tries
+    most = TUNING.tries
+    if model.whole.all() and not (model.low == model.high).any():
+        most = TUNING.tries_if_scouted
+    elif model.whole.any() and not model.whole.all():
+        most = TUNING.tries_if_mixed
     return int(np.clip(most * TUNING.small / len(model.whole), 1, most))
 
 
 def _seek_nadir(corners: Corners, tries: int) -> None:
-    corners.extent()
     for j in range(len(corners.scale)):
-        corners.climb(j, tries)
+        corners.seek_worst(j, tries)
     if (model := corners.solver.model).whole.all():
         known = np.array([solution.x for solution in corners.found])
         corners.check(scout(model, known, corners.rng))

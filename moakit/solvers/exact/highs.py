@@ -37,10 +37,16 @@ class Tuning:
         Way(usual=2**-14, whole_within=1e-6, presolve=False),
     )
     witnesses: int = 2  # so many ways must agree that there is no solution
-    margins: tuple[float, ...] = (1e-13, 1e-11, 1e-9, 1e-7)  # of the terms, inside a broken limit
+    margins: tuple[float, ...] = (
+        1e-15,
+        1e-13,
+        1e-11,
+        1e-9,
+        1e-7,
+    )  # of the terms, inside a broken limit
 
     same: float = 1e-10  # of a term: a result this near to the start is the start
-    beaten: float = 1e-6  # of a term: a start that scores this much better shows a failure
+    beaten: float = 1e-6  # of a term: a score that is no better than this is a tie
     least_gain: float = 1e-6  # of a term: well above its tolerance, or it returns the same point
     roundings: float = 4  # and so many rounding errors more, for a small range on a large total
 
@@ -118,7 +124,7 @@ class HiGHS:
         """The least gain in an objective to ask for, when any gain at all would do."""
         half_a_step = grain_of(self.model.C[j], self.model.whole) / 2
         least = half_a_step or TUNING.least_gain * self.sizes.objectives[j]
-        return float(least + TUNING.roundings * rounding(value))
+        return float(least + TUNING.roundings * _last_digits(value))
 
     # ---- Asking
 
@@ -152,51 +158,53 @@ class HiGHS:
 
     def _checked(self, goal: Subproblem, task: Task, rival: Solution | None) -> Found:
         """Try one way after another, until a result stands up to the goal and to the `rival`."""
-        is_inside = (
-            rival is not None and goal.admits(rival) and (rival.minimised <= goal.limits).all()
-        )
-        to_beat = math.inf
-        if rival is not None and is_inside:
-            room = TUNING.beaten * self.sizes.objectives + rounding(rival.f)
-            to_beat = task.score(rival.minimised) + (np.abs(task.slopes) @ room).max()
-
+        start = rival
+        rival = rival if _is_inside(goal, rival) else None
         fallback = Found(None, Outcome(Verdict.FAILED))
         denials = 0
         for way in TUNING.ways:
-            start = rival if way is TUNING.ways[0] else None  # it may have been the trouble
-            found = best, outcome = self._admitted(way, goal, task, start)
+            found = best, outcome = self._admitted(way, goal, task, rival, start)
+            start = None  # it may have been the trouble
             if outcome.verdict is Verdict.STOPPED:
                 return found
-            if best is not None and task.score(best.minimised) <= to_beat:
+            if best is not None and (rival is None or not self._beats(task, rival, best)):
                 if outcome.verdict is Verdict.OPTIMAL and outcome.ties_broken:
                     return found
                 fallback = found
             elif outcome.verdict in (Verdict.INFEASIBLE, Verdict.UNBOUNDED):
-                denials += outcome.verdict is Verdict.UNBOUNDED or not is_inside
+                denials += outcome.verdict is Verdict.UNBOUNDED or rival is None
                 if denials == TUNING.witnesses and fallback.solution is None:
                     return found
         return fallback
 
-    def _admitted(self, way: Way, goal: Subproblem, task: Task, start: Solution | None) -> Found:
+    def _admitted(
+        self, way: Way, goal: Subproblem, task: Task, rival: Solution | None, start: Solution | None
+    ) -> Found:
         """The goal judges more strictly than HiGHS. If it oversteps a limit, aim further inside."""
         outcome = self._ask(way, task, start)
         for margin in TUNING.margins:
             if outcome.x is None:
-                break
+                return Found(None, outcome)
             found = goal.problem.solution(outcome.x)
             if goal.admits(found):
                 return Found(found, outcome)
-            if not found.feasible or outcome.verdict is Verdict.STOPPED:
+            if not found.feasible or outcome.verdict is not Verdict.OPTIMAL:
                 break
+            if rival is not None and not self._beats(task, found, rival):
+                return Found(rival, outcome)  # it is as good, and may be all that the limits allow
             terms = np.abs(self.model.C) @ np.abs(outcome.x) + self.sizes.objectives
-            room = margin * terms + 4 * np.spacing(np.abs(found.f))
-            task = _tightened(task, found.minimised, room)
+            task = _tightened(
+                task, found.minimised, margin * terms + 4 * np.spacing(np.abs(found.f))
+            )
             outcome = self._ask(way, task)
-            if outcome.verdict is Verdict.INFEASIBLE and margin > TUNING.margins[0]:
-                return Found(None, Outcome(Verdict.INFEASIBLE))
-        if outcome.verdict is Verdict.OPTIMAL:
-            outcome = Outcome(Verdict.FAILED)
-        return Found(None, outcome)
+        is_late = outcome.verdict is Verdict.STOPPED
+        return Found(None, Outcome(Verdict.STOPPED if is_late else Verdict.FAILED))
+
+    def _beats(self, task: Task, a: Solution, b: Solution) -> bool:
+        """Whether a scores better than b, by more than HiGHS's tolerance can explain."""
+        room = TUNING.beaten * self.sizes.objectives + _last_digits(b.f)
+        gain = task.score(b.minimised) - task.score(a.minimised)
+        return bool(gain > (np.abs(task.slopes) @ room).max())
 
     # ---- When there is no optimum
 
@@ -222,13 +230,18 @@ class HiGHS:
         self, goal: Subproblem, rival: Solution | None, verdict: Verdict
     ) -> Solution:
         """The solution that comes closest to the limits, or an error if the model is at fault."""
+        survey = goal.problem.known_survey
+        if survey is not None and (verdict is not Verdict.INFEASIBLE or not goal.limited.size):
+            known = [goal.problem.solution(x) for x in survey.X]
+            rival = _best_of(goal, known if rival is None else [rival, *known])
+
         closest = rival
         if rival is None or not goal.admits(rival):
             closest = self._closest_to_rules(goal, rival)
         if closest is None:
             closest = self._closest_to_rows(goal.problem, verdict)
-        if verdict is Verdict.INFEASIBLE and (rival is closest or not goal.admits(closest)):
-            return closest  # a rival that gets in only by rounding is all that there is
+        if verdict is Verdict.INFEASIBLE and not _is_inside(goal, closest):
+            return closest
         self._fall_short(goal, Outcome(verdict))
         return closest
 
@@ -295,6 +308,18 @@ class HiGHS:
             f"since rounding errors got in its way. {more}. If one row holds both tiny and huge "
             "terms, a smaller big number may help."
         )
+
+
+def _last_digits(values: Array | float) -> Array:
+    """`rounding`, or more for a value so large that neighbouring floats are further apart."""
+    return np.asarray(np.maximum(rounding(values), 8 * np.spacing(np.abs(values))))
+
+
+def _is_inside(goal: Subproblem, solution: Solution | None) -> bool:
+    """Whether a solution keeps the goal's rules even without the allowance for rounding."""
+    if solution is None or not goal.admits(solution):
+        return False
+    return bool((solution.minimised <= goal.limits).all())
 
 
 def _best_of(goal: Subproblem, solutions: list[Solution]) -> Solution | None:

@@ -72,6 +72,7 @@ def _column_sizes(model: Model) -> Array:
     by_bounds = np.where((widest > 0) & (widest < np.inf), widest, np.nan)
     least = np.where(model.whole, 1.0, 0.0)
     sides = _nearest_side(model.low, model.high)
+    sides[sides < TUNING.noise * _usual_terms(A, by_bounds)] = np.nan
 
     def told_by(matrix: Any, rows: Array) -> Array:
         return _medians(matrix.col, rows[matrix.row] / matrix.data, len(widest))

@@ -23,6 +23,7 @@ class Tuning:
     """How far from a solution its duals are read."""
 
     further: float = 1000  # times the least gain: far enough for two points to show the slope
+    no_rate: float = 1e-14  # in usual terms: a smaller dual is a rounding error
     same_rate: float = 1e-9  # two duals that differ by this share belong to one edge
 
     aside: float = 1e-5  # of the scale: to each face of the front that meets at a corner
@@ -115,9 +116,10 @@ class Linear(Exact):
             goal = section.cheapest(pay, section.limits_with(gain, limit))
             found, weights = self._highs.minimize_with_duals(goal, point)
             self.keep(found)
-            rate = 0.0
-            if weights is not None and found.minimised[gain] > value - 1.5 * (value - limit):
-                rate = max(float(weights[gain] / weights[pay]), 0.0)
+            rate = 0.0 if weights is None else float(weights[gain] / weights[pay])
+            terms = self._highs.sizes.objectives
+            if rate * terms[gain] < TUNING.no_rate * terms[pay]:
+                rate = 0.0
             self._edges[pay, limit] = Edge(found, rate) if goal.admits(found) else None
         return self._edges[pay, limit]
 

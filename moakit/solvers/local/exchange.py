@@ -5,7 +5,7 @@ few changes that are good only together, such as two small items in place of one
 """
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -130,7 +130,9 @@ class _Moves:
         # Without a scale to go by, the slack is a share of what all the changes together may do.
         weight = np.asarray(goal.scalarizer.weights).max()
         slack = TUNING.slack * min(weight, np.abs(task.slopes @ model.C).sum(axis=1).max() / 10)
-        program = Program(model, sizes_of(model), Way(slack=slack, nodes=TUNING.nodes))
+        # A constraint that is only just met leaves a tiny room, which says nothing about sizes.
+        sizes = sizes_of(replace(model, high=np.zeros(len(model.high))))
+        program = Program(model, sizes, Way(slack=slack, nodes=TUNING.nodes))
         amounts = program.minimize(task).x
         return np.zeros(len(defined)) if amounts is None else amounts
 
