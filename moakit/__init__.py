@@ -22,6 +22,7 @@ from moakit.problems.pymoo_problem import from_pymoo
 from moakit.problems.table import from_table
 from moakit.routing.datasets import fetch_instance, load_instance
 from moakit.routing.instance import Instance
+from moakit.routing.objectives import Tariff
 from moakit.routing.readers import read_instance
 from moakit.routing.search.ruin_recreate import RuinRecreate
 from moakit.routing.vrptw import VRPTW
@@ -62,6 +63,7 @@ __all__ = [
     "Real",
     "RuinRecreate",
     "Solution",
+    "Tariff",
     "Tchebycheff",
     "Variables",
     "Walk",

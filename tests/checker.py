@@ -10,7 +10,7 @@ import moakit as mk
 SLACK = 1e-6
 
 
-def drive(data, route, max_delay=0):
+def drive(data, route, max_delay=0, departure="opening"):
     """A route's (length, duration, total satisfaction), or None if it is infeasible."""
     if sum(data.demand[c] for c in route) > data.capacity + SLACK:
         return None
@@ -20,7 +20,9 @@ def drive(data, route, max_delay=0):
         if clock > data.closes[b] + max_delay + SLACK:
             return None
         opens, best, closes = data.opens[b], data.preferred[b], data.closes[b]
-        if clock == best:
+        if np.isnan(best):
+            satisfaction += clock <= closes + SLACK
+        elif clock == best:
             satisfaction += 1
         elif clock < best:
             satisfaction += (clock - opens) / (best - opens)
@@ -31,7 +33,10 @@ def drive(data, route, max_delay=0):
     if clock > data.closes[0] + SLACK:
         return None
     length = sum(data.distance[a][b] for a, b in itertools.pairwise([0, *route, 0]))
-    return length, clock - data.opens[0], satisfaction
+    left = data.opens[0]
+    if departure == "late":
+        left = max(left, data.opens[route[0]] - data.travel_time[0][route[0]])
+    return length, clock - left, satisfaction
 
 
 def objectives(data, driven):
@@ -46,20 +51,24 @@ def assert_sound(solution):
     data, routes = problem.instance, problem.routes(solution)
     assert sorted(c for route in routes for c in route) == list(range(1, data.n + 1))
     assert len(routes) <= data.vehicles
-    driven = [drive(data, route, problem.max_delay) for route in routes]
+    driven = [drive(data, route, problem.max_delay, problem.departure) for route in routes]
     assert None not in driven
     assert solution.feasible
     names = ["distance", "time", "vehicles", "inefficiency", "balance"]
     expected = dict(zip(names, objectives(data, driven), strict=True))
+    expected["punctuality"] = 100 * sum(satisfaction for *_, satisfaction in driven) / data.n
+    for tariff in problem.chosen:
+        if isinstance(tariff, mk.Tariff):
+            expected[tariff.name] = sum(rate * expected[n] for n, rate in tariff.rates.items())
     assert solution.to_dict() == pytest.approx({n: expected[n] for n in problem.names}, abs=1e-7)
 
 
-def every_plan(data, max_delay=0):
+def every_plan(data, max_delay=0, departure="opening"):
     """The objective values of all feasible plans, by enumeration."""
     routes = {}
     for size in range(1, data.n + 1):
         for route in itertools.permutations(range(1, data.n + 1), size):
-            if (driven := drive(data, route, max_delay)) is not None:
+            if (driven := drive(data, route, max_delay, departure)) is not None:
                 routes.setdefault(frozenset(route), []).append(driven)
 
     def plans(left):

@@ -21,7 +21,7 @@ from moakit.support.errors import InfeasibleError, InputError, warn
 
 Opened = TypeVar("Opened", bound=Tree)
 
-FORMAT, VERSION = "moakit exploration", 2  # version 1 has no curves, holds or scatter
+FORMAT, VERSION = "moakit exploration", 3  # docs/formats.md says what the earlier ones lack
 WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
 WISHES |= dict.fromkeys(["trade_off", "reference_point", "nimbus"], "move")
 REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
@@ -93,6 +93,8 @@ def _restore(
     content: dict[str, Any],
     problem: BaseProblem | None,
 ) -> Opened:
+    if problem is not None and content["version"] < 3:
+        problem = stored.with_stored_defaults(content["problem"], problem)
     if problem is None:
         problem = stored.rebuild(content["problem"])
     elif differs := stored.difference(content["problem"], problem):

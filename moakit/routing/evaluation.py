@@ -1,4 +1,4 @@
-"""Driving a plan: its five objectives, and what it breaks. These are the definitions.
+"""Driving a plan: its five measures, and what it breaks. These are the definitions.
 
 A decision x lists the customers 1…n in the order of their visits, in one of two forms:
 
@@ -16,7 +16,7 @@ from moakit.routing.instance import Instance
 from moakit.support.checks import Array, frozen
 from moakit.support.compiling import compiled_in_place
 
-OBJECTIVES = ("distance", "time", "vehicles", "inefficiency", "balance")
+MEASURES = ("distance", "time", "vehicles", "inefficiency", "balance")
 CONSTRAINTS = (
     "the vehicles' capacity",
     "the customers' time windows",
@@ -49,25 +49,34 @@ class Network(NamedTuple):
     sites: Array
     capacity: float
     vehicles: int
+    leaves_late: bool  # a van waits at the depot, and not at its first stop
 
 
-def network(instance: Instance, max_delay: float) -> Network:
+def network(instance: Instance, max_delay: float, departure: str = "opening") -> Network:
     # Each site has its own, or a depot that never closes would loosen every window.
     sizes = np.maximum(np.abs(instance.closes), max(abs(instance.opens[0]), 1.0))
     slack = np.minimum(TOLERANCE * sizes, MOST)
     sites = np.zeros(instance.n + 1, SITE)
-    for field in ("demand", "service", "opens", "preferred"):
+    for field in ("demand", "service", "opens"):
         sites[field] = getattr(instance, field)
     sites["deadline"] = instance.closes + slack
     sites["deadline"][1:] += max_delay
     last_departure = sites["deadline"][0] - instance.travel_time[:, 0]
     sites["last_start"] = np.minimum(sites["deadline"], last_departure - instance.service)
+    # Whoever prefers no time is content until the window closes.
+    is_easy = np.isnan(instance.preferred)
+    sites["preferred"] = np.where(is_easy, instance.closes + slack, instance.preferred)
     # A preferred time at the very end of its window makes a cliff: a slope too steep to notice.
-    sites["early_rate"] = 1 / np.maximum(instance.preferred - instance.opens, slack)
-    sites["late_rate"] = 1 / np.maximum(instance.closes - instance.preferred, slack)
+    sites["early_rate"] = ~is_easy / np.maximum(sites["preferred"] - instance.opens, slack)
+    sites["late_rate"] = 1 / np.maximum(instance.closes - sites["preferred"], slack)
     capacity = instance.capacity + min(TOLERANCE * instance.capacity, MOST)
     return Network(
-        instance.distance, instance.travel_time, frozen(sites), capacity, instance.vehicles
+        instance.distance,
+        instance.travel_time,
+        frozen(sites),
+        capacity,
+        instance.vehicles,
+        departure == "late",
     )
 
 
@@ -80,7 +89,7 @@ def dissatisfaction(site: Any, start: float) -> float:
 
 @compiled_in_place
 def drive(net: Network, X: Array, F: Array, G: Array, plan: Array) -> None:
-    """Fill a row of F (objectives) and a column of G (excesses) for each row of X.
+    """Fill a row of F (measures) and a column of G (excesses) for each row of X.
 
     `plan` comes as a copy of the first row, and leaves in its plan form.
     """
@@ -99,7 +108,9 @@ def drive(net: Network, X: Array, F: Array, G: Array, plan: Array) -> None:
             if row == 0:
                 plan[i] = -abs(x[i])
             length, load = distance[0, here], sites[here]["demand"]
-            start = max(opening + travel_time[0, here], sites[here]["opens"])
+            arrival = opening + travel_time[0, here]
+            start = max(arrival, sites[here]["opens"])
+            departure = opening + (start - arrival) if net.leaves_late else opening
             while True:  # serve the customer here, then see whether the route goes on
                 lateness += max(start - sites[here]["deadline"], 0.0)
                 unhappiness += dissatisfaction(sites[here], start)
@@ -119,7 +130,7 @@ def drive(net: Network, X: Array, F: Array, G: Array, plan: Array) -> None:
             length += distance[here, 0]
             clock += travel_time[here, 0]
             total_distance += length
-            total_time += clock - opening
+            total_time += clock - departure
             vehicles += 1
             longest, shortest = max(longest, length), min(shortest, length)
             overload += max(load - net.capacity, 0.0)

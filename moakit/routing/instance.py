@@ -12,6 +12,7 @@ from moakit.support.errors import InputError
 from moakit.support.pickling import StaysFrozen
 from moakit.support.text import clock_time, number, table_html
 
+DEPARTURES = ("opening", "late")
 POINTS_IN_TIME = ("opens", "closes", "preferred", "arrival", "start", "departure")
 
 
@@ -31,16 +32,18 @@ class Instance(StaysFrozen):
         distance: `distance[i, j]` is the way from i to j. It need not be symmetric.
         travel_time: likewise, in the unit of `opens`, `closes` and `service`.
         demand: the load that each customer takes.
-        opens: service starts no earlier. Vehicles leave when the depot opens.
+        opens: service starts no earlier. No vehicle leaves before the depot opens.
         closes: service starts no later. Vehicles are back when the depot closes.
         service: how long a visit lasts.
         capacity: the load that one vehicle carries.
         vehicles: the size of the fleet.
-        preferred: when each customer would like service to start; by default mid-window.
+        preferred: when each customer would like service to start; by default mid-window. NaN
+            is a customer who prefers no time, and is content anywhere in the window.
         coordinates: (east, north) of each site, for maps only.
         geographic: the coordinates are (longitude, latitude) in degrees.
         labels: what the source calls each site.
         clock: times are minutes since midnight, and are shown as times of day.
+        departure: when vehicles leave, unless `VRPTW` is told otherwise: "opening" or "late".
         source: where the data come from, and how they were read.
     """
 
@@ -60,6 +63,7 @@ class Instance(StaysFrozen):
     distance_unit: str = ""
     time_unit: str = ""
     clock: bool = False
+    departure: str = "opening"
     source: str = ""
 
     def __post_init__(self) -> None:
@@ -72,6 +76,7 @@ class Instance(StaysFrozen):
         self._set("labels", labels)
         self._set("capacity", checks.positive(self.capacity, "capacity"))
         self._set("vehicles", checks.whole(self.vehicles, "vehicles"))
+        checks.position(self.departure, DEPARTURES, "departure")
 
         for field in ("demand", "opens", "closes", "service"):
             self._set_array(field, (size,))
@@ -89,6 +94,11 @@ class Instance(StaysFrozen):
         """The number of customers."""
         return len(self.demand) - 1
 
+    @property
+    def due(self) -> Array:
+        """About when each site is best visited: at its preferred time, or else mid-window."""
+        return np.where(np.isnan(self.preferred), (self.opens + self.closes) / 2, self.preferred)
+
     def site(self, i: int) -> str:
         """How messages refer to site i."""
         if i == 0:
@@ -102,7 +112,7 @@ class Instance(StaysFrozen):
     def with_clock_times(self, frame: pd.DataFrame) -> pd.DataFrame:
         """`to_frame()` or a timetable, with times of day if the instance has them."""
         times = [name for name in POINTS_IN_TIME if self.clock and name in frame]
-        return frame.assign(**{name: frame[name].map(clock_time) for name in times})
+        return frame.assign(**{name: frame[name].map(self._or_blank) for name in times})
 
     def to_frame(self) -> pd.DataFrame:
         """The depot and the customers, one a row."""
@@ -123,6 +133,9 @@ class Instance(StaysFrozen):
         rows = self.with_clock_times(self.to_frame().head(4)).astype(str)
         return table_html(rows, *"\n".join(filter(None, sentences)).splitlines())
 
+    def _or_blank(self, time: float) -> str:
+        return "" if np.isnan(time) else self.when(time)
+
     def _describe(self) -> str:
         day = f"{number(self.closes[0] - self.opens[0])} {self.time_unit}".rstrip()
         if self.clock:
@@ -136,7 +149,8 @@ class Instance(StaysFrozen):
         object.__setattr__(self, field, value)
 
     def _set_array(self, field: str, shape: tuple[int, ...]) -> None:
-        array = checks.finite(getattr(self, field), field)
+        array = checks.numeric(getattr(self, field), field)
+        checks.finite(array[~np.isnan(array)] if field == "preferred" else array, field)
         if array.shape != shape:
             raise InputError(
                 f"For a depot and {shape[0] - 1} customers, {field} needs shape {shape}, "

@@ -7,26 +7,36 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.arguments import as_solution
-from moakit.core.objective import Objective
 from moakit.core.problem import Solution
 from moakit.core.spaces import Permutation
 from moakit.problems.function import Problem
 from moakit.routing import evaluation
-from moakit.routing.evaluation import CONSTRAINTS, OBJECTIVES
-from moakit.routing.instance import Instance
+from moakit.routing.evaluation import CONSTRAINTS
+from moakit.routing.instance import DEPARTURES, Instance
+from moakit.routing.objectives import Tariff, chosen_objectives, formula_of
 from moakit.routing.servable import check_servable
 from moakit.support import checks
-from moakit.support.checks import Array
+from moakit.support.checks import Array, frozen
 from moakit.support.errors import InputError
 
 
 class RoutingModel(Problem):
-    """An instance with its objectives, and the two ways to write a plan: as routes, or as x."""
+    """An instance with its objectives, and the two ways to write a plan: as routes, or as x.
+
+    Attributes:
+        chosen: the name or the `Tariff` of each objective.
+        rates, constants: the objectives are `constants + rates @ measures`.
+    """
 
     _may_be_slow = False
 
     def __init__(
-        self, instance: Instance, *, max_delay: float = 0, objectives: Iterable[str] | None = None
+        self,
+        instance: Instance,
+        *,
+        max_delay: float = 0,
+        objectives: Iterable[str | Tariff] | None = None,
+        departure: str | None = None,
     ) -> None:
         if not isinstance(instance, Instance):
             raise InputError(
@@ -35,14 +45,17 @@ class RoutingModel(Problem):
             )
         self.instance = instance
         self.max_delay = checks.positive(max_delay, "max_delay", or_zero=True)
-        names = OBJECTIVES if objectives is None else checks.listed(objectives)
-        self.columns = np.array([checks.position(name, OBJECTIVES) for name in names])
-        self.network = evaluation.network(instance, self.max_delay)
+        self.departure = instance.departure if departure is None else departure
+        checks.position(self.departure, DEPARTURES, "departure")
+        self.chosen = chosen_objectives(objectives)
+        self.network = evaluation.network(instance, self.max_delay, self.departure)
         check_servable(instance, self.network)
 
-        units = (instance.distance_unit, instance.time_unit, "", "", instance.distance_unit)
-        chosen = [Objective(OBJECTIVES[j], units[j]) for j in self.columns]
-        super().__init__(self.evaluate, Permutation(instance.n, first=1), chosen, vectorized=True)
+        formulas = [formula_of(one, instance) for one in self.chosen]
+        self.rates = frozen([formula.rates for formula in formulas])
+        self.constants = frozen([formula.constant for formula in formulas])
+        aims = [formula.objective for formula in formulas]
+        super().__init__(self.evaluate, Permutation(instance.n, first=1), aims, vectorized=True)
 
     def routes(self, solution: Solution) -> list[list[int]]:
         """The customers of each route, in the order of their visits, without the depot."""
@@ -82,7 +95,7 @@ class RoutingModel(Problem):
 
     def assess(self, X: Array) -> tuple[Array, dict[str, Array]]:
         F, G, _ = evaluation.evaluate(self.network, X)
-        return F.take(self.columns, axis=1), dict(zip(CONSTRAINTS, G, strict=True))
+        return F @ self.rates.T + self.constants, dict(zip(CONSTRAINTS, G, strict=True))
 
     def assessed(self, X: Array, F: Array, G: dict[str, Array], row: int) -> Solution:
         _, _, plan = evaluation.evaluate(self.network, X[row : row + 1])

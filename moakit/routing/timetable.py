@@ -14,6 +14,8 @@ def timetable(data: Instance, net: Network, routes: list[list[int]]) -> pd.DataF
         for stop, customer in enumerate(route, 1):
             arrival = clock + data.travel_time[here, customer]
             start = max(arrival, data.opens[customer])
+            if stop == 1 and net.leaves_late:
+                arrival = start
             clock = start + data.service[customer]
             load += data.demand[customer]
             distance += data.distance[here, customer]

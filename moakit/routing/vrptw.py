@@ -1,7 +1,8 @@
-"""The routing problem: an instance, judged by five objectives."""
+"""The routing problem: an instance, judged by several objectives."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from moakit.core.problem import Solution
 from moakit.core.subproblem import Solver
 from moakit.core.survey import Survey
 from moakit.files.disk import PathLike, as_path
+from moakit.routing.instance import Instance
 from moakit.routing.model import RoutingModel
 from moakit.routing.readers import plans
 from moakit.routing.search.ruin_recreate import RuinRecreate, for_customers
@@ -32,7 +34,7 @@ TUNING = Tuning()
 
 
 class VRPTW(RoutingModel):
-    """Vehicle routing with time windows. All five objectives are minimised:
+    """Vehicle routing with time windows. By default it minimises five measures of a plan:
 
     - `distance`: the length of all routes.
     - `time`: travel, waiting and service, summed over the routes.
@@ -43,7 +45,11 @@ class VRPTW(RoutingModel):
 
     Args:
         max_delay: how late service may start, in the instance's unit of time.
-        objectives: the names of the objectives to keep; by default all five.
+        objectives: any of those five names, "punctuality", and a `Tariff` for money or CO₂.
+            Punctuality is 100 × (1 − inefficiency) in %, and is maximised.
+        departure: with "opening", every vehicle leaves when the depot opens. With "late", it
+            leaves in time for its first stop, so that wait is no working time. The default is
+            "opening", unless the instance was read from a sheet without the depot's opening time.
 
     A decision x is either an order of the customers 1…n, which is split greedily into routes,
     or such an order with a minus sign on the first customer of each route. A solution's `x`
@@ -75,6 +81,11 @@ class VRPTW(RoutingModel):
         """
         return timetable(self.instance, self.network, self.routes(solution))
 
+    def on(self, instance: Instance) -> "VRPTW":
+        """The same problem for another instance."""
+        options: dict[str, Any] = {"max_delay": self.max_delay, "departure": self.departure}
+        return VRPTW(instance, objectives=self.chosen, **options)
+
     def _make_survey(self, evaluations: int | None) -> Survey:
         solver = RuinRecreate(iterations=TUNING.extremes)
         then = RuinRecreate(iterations=TUNING.others)
@@ -84,8 +95,7 @@ class VRPTW(RoutingModel):
             too_long = 2 * (data.closes[0] - data.opens[0] + self.max_delay)
             closed = replace(data, travel_time=np.where(forbidden, too_long, data.travel_time))
             with suppress(InputError, InfeasibleError):  # unless there is no other way
-                twin = VRPTW(closed, max_delay=self.max_delay, objectives=self.names)
-                return survey_front(twin, solver, None, then)
+                return survey_front(self.on(closed), solver, None, then)
         return survey_front(self, solver, None, then)
 
     def default_solver(self, *, warm: bool = True) -> Solver:

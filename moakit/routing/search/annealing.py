@@ -75,8 +75,9 @@ def dissatisfaction(site: Any, start: float) -> float:
 
 
 @compiled_helper
-def refresh(distance: Array, travel_time: Array, sites: Array, route: Any, stops: Array) -> None:
+def refresh(roads: Roads, route: Any, stops: Array) -> None:
     """Work out a route's times and totals from its customers."""
+    distance, travel_time, sites = roads.distance, roads.travel_time, roads.sites
     size = route.size
     last = stops[size + 1]
     stops[0].customer = last.customer = here = np.uint32(0)
@@ -109,13 +110,14 @@ def refresh(distance: Array, travel_time: Array, sites: Array, route: Any, stops
         stop.early = after.early + (stop.unhappiness if stop.start < site.preferred else 0.0)
         unhappiness += stop.unhappiness
     route.gap = max(gap, stops[1].latest - stops[0].leave)
-    route.distance, route.time, route.load = length, clock - sites[0].opens, load
+    departure = sites[0].opens + stops[1].wait if roads.leaves_late else sites[0].opens
+    route.distance, route.time, route.load = length, clock - departure, load
     route.unhappiness, route.on_time, route.stale = unhappiness, on_time, False
 
 
 @compiled_helper
 def measure(state: Any, routes: Array, n: int) -> bool:
-    """Put the five objectives into `state.trial`, and say whether every route is on time."""
+    """Put the five measures into `state.trial`, and say whether every route is on time."""
     distance = time = vehicles = unhappiness = longest = 0.0
     shortest, on_time = np.inf, True
     for r in range(state.slots):
@@ -375,6 +377,8 @@ def cheapest_place(
                 # Later visits are delayed, until waiting absorbs the delay.
                 delay = max(arrival, sites[after.customer].opens) - after.start
                 cost += per_time * max(delay - after.wait_after, min(delay, 0.0))
+                if i == 0 and roads.leaves_late:  # only the first stop's wait is free
+                    cost += per_time * (after.wait - (start - before.leave - time_to[0]))
                 # Only those served early can gain by it, which often settles the matter.
                 if per_unhappiness > 0 and cost - per_unhappiness * after.early >= best:
                     continue
@@ -397,7 +401,7 @@ def recreate(
     used = left_out = 0
     for r in range(len(routes) // 2 if state.fresh else state.slots):
         if routes[r].stale:
-            refresh(roads.distance, roads.travel_time, roads.sites, routes[r], stops[r])
+            refresh(roads, routes[r], stops[r])
         used += routes[r].size > 0
     sort_pool(state, pool, roads.sites, roads.distance[0])
     for k in range(state.pooled):
@@ -416,7 +420,7 @@ def recreate(
             stops[r, j + 1].customer = stops[r, j].customer
         stops[r, i + 1].customer = customer
         routes[r].size += 1
-        refresh(roads.distance, roads.travel_time, roads.sites, routes[r], stops[r])
+        refresh(roads, routes[r], stops[r])
         customers[customer].route = r
         state.slots = max(state.slots, r + 1)
     return left_out
@@ -437,10 +441,12 @@ def weigh(state: Any, terms: Array, f: Array) -> float:
         if term.kind == BALL:
             squares = 0.0
             for j in range(5):
-                offset = (f[j] - state.centre[j]) * state.ball_per_scale[j]
-                term.slope[j] = offset * state.ball_per_scale[j] / state.radius
-                squares += offset * offset
-            violation += max(math.sqrt(squares) - state.radius, 0.0)
+                pull = 0.0
+                for other in range(5):
+                    pull += state.ball_shape[j, other] * (f[other] - state.centre[other])
+                term.slope[j] = pull / state.radius
+                squares += pull * (f[j] - state.centre[j])
+            violation += max(math.sqrt(max(squares, 0.0)) - state.radius, 0.0)
             value = (squares - state.radius**2) / (2 * state.radius)
         else:
             value = term.offset

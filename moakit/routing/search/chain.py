@@ -55,37 +55,50 @@ TUNING = Tuning()
 
 
 class Goal:
-    """A subproblem over all five objectives, whichever of them the problem has kept."""
+    """A subproblem in the five measures of a plan, of which the problem's objectives are sums."""
 
     def __init__(self, problem: RoutingModel, subproblem: Subproblem) -> None:
         self.problem = problem
-        self.ball = subproblem.ball
-        A, self.b = subproblem.scalarizer.pieces()
-        self.A = self.widen(A)
-        self.ties = self.widen(subproblem.ties)
-        limits = subproblem.limits + ROUNDING / 2 * np.abs(subproblem.limits)
-        self.limits = self.widen(limits, np.inf)
         data = problem.instance
-        self.most = int(max(1, min(data.vehicles, data.n, self.limits[VEHICLES])))
+        # Minimised, the objectives are constants + rates @ measures.
+        rates = problem.flip(problem.rates.T).T
+        constants = problem.flip(problem.constants)
+        if np.isnan(data.preferred[1:]).all() and not problem.max_delay:
+            rates[:, INEFFICIENCY] = 0  # it is 0 in every plan, and must not steer the search
 
-        # The limit on vehicles needs no term: no route opens beyond `most`.
-        limited = [j for j in np.flatnonzero(self.limits < np.inf) if j != VEHICLES]
-        per_scale = self.widen(1 / subproblem.scale)
+        A, b = subproblem.scalarizer.pieces()
+        self.A, self.b = A @ rates, b + A @ constants
+        self.ties = subproblem.ties @ rates
         terms = [(PIECE, slope, offset) for slope, offset in zip(self.A, self.b, strict=True)]
-        terms += [
-            (LIMIT, np.eye(5)[j] * per_scale, -self.limits[j] * per_scale[j]) for j in limited
-        ]
+
+        self.most = min(data.vehicles, data.n)
+        for j in subproblem.limited:
+            limit, scale = subproblem.limits[j], subproblem.scale[j]
+            room = limit + ROUNDING / 2 * abs(limit) - constants[j]
+            used = np.flatnonzero(rates[j]).tolist()
+            if used == [VEHICLES]:  # this needs no term: no route opens beyond `most`
+                self.most = int(max(1, min(self.most, room / rates[j, VEHICLES])))
+            elif used:
+                terms.append((LIMIT, rates[j] / scale, -room / scale))
+
         if (wall := subproblem.wall) is not None:
-            terms += [(LIMIT, self.widen(wall.normal), -wall.normal @ wall.point - ROUNDING / 2)]
-        terms += [(BALL, np.zeros(5), 0.0)] if self.ball else []
+            offset = wall.normal @ (constants - wall.point) - ROUNDING / 2
+            terms.append((LIMIT, wall.normal @ rates, offset))
+
+        self.ball = ball = subproblem.ball
+        if ball is not None:
+            terms.append((BALL, np.zeros(5), 0.0))
+            per_scale = rates / ball.scale[:, None]
+            self.ball_shape = per_scale.T @ per_scale
+            # Any measures will do for the centre, if they give its objectives.
+            sizes = np.linalg.norm(per_scale, axis=0)
+            sizes[sizes == 0] = 1
+            wanted = (ball.centre - constants) / ball.scale
+            self.centre = np.linalg.lstsq(per_scale / sizes, wanted)[0] / sizes
+
         self.terms = np.array([(*term, 1, 1 / len(terms), 0) for term in terms], TERM)
         self.delicate = bool(self.ball or self.terms["slope"][:, [INEFFICIENCY, BALANCE]].any())
         self.fleet_counts = bool(self.terms["slope"][:, [TIME, VEHICLES]].any())
-
-    def widen(self, values: Array, blank: float = 0.0) -> Array:
-        wide = np.full((*values.shape[:-1], 5), blank)
-        wide[..., self.problem.columns] = values
-        return wide
 
     def score(self, f: Array) -> float:
         return float((self.A @ f + self.b).max())
@@ -107,8 +120,8 @@ class Chain:
         state["random"], state["ties"] = rng.integers(2**63), goal.ties
         state["recklessness"] = min(0.5, TUNING.reckless / problem.instance.n**2)
         if goal.ball is not None:
-            state["centre"], state["radius"] = goal.widen(goal.ball.centre), goal.ball.radius
-            state["ball_per_scale"] = goal.widen(1 / goal.ball.scale)
+            state["centre"], state["radius"] = goal.centre, goal.ball.radius
+            state["ball_shape"] = goal.ball_shape
 
     def load(self, routes: list[list[int]], f: Array, level: float, fewest: int, most: int) -> None:
         """Start afresh from the `most` fullest routes. `f` is roughly what the plan achieves."""
@@ -172,8 +185,8 @@ class Chain:
         slopes = np.abs(terms["slope"])
         sizes = np.maximum(slopes @ units, 1e-6 * slopes[:, VEHICLES])
         if goal.ball is not None:
-            sizes[-1] = np.linalg.norm(units * state["ball_per_scale"])
-        terms["per_unit"] = 1 / sizes
+            sizes[-1] = math.sqrt(np.diag(goal.ball_shape) @ units**2)
+        terms["per_unit"] = 1 / np.where(sizes > 0, sizes, 1.0)
 
         def now(hot: float, cold: float) -> float:
             return float(hot * (cold / hot) ** cooled)

@@ -25,7 +25,7 @@ def _record(**fields: Any) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
 
 
-_FIVE = (float, 5)  # a value for each objective
+_FIVE = (float, 5)  # a value for each measure of a plan
 
 # A route's stops are its customers, with the depot at both ends.
 STOP = _record(
@@ -83,7 +83,7 @@ STATE = _record(
     fewest=np.int64,  # routes
     most=np.int64,
     centre=_FIVE,
-    ball_per_scale=_FIVE,
+    ball_shape=(float, (5, 5)),  # the squared length of a move m is m @ ball_shape @ m
     radius=float,
     ties=_FIVE,  # what the objectives of weight zero add to the score
     level=float,  # the score to beat
@@ -133,6 +133,7 @@ class Roads(NamedTuple):
     sites: Array
     near: Array  # near[kind, c]: c itself, then the customers nearest to it
     capacity: float
+    leaves_late: bool
 
 
 _roads: WeakKeyDictionary[BaseProblem, Roads] = WeakKeyDictionary()
@@ -141,7 +142,7 @@ _roads: WeakKeyDictionary[BaseProblem, Roads] = WeakKeyDictionary()
 def roads_of(problem: BaseProblem, data: Instance, net: Network) -> Roads:
     """The problem's roads, made once."""
     if problem not in _roads:
-        apart = np.abs(data.preferred[:, None] - data.preferred)
+        apart = np.abs(data.due[:, None] - data.due)
         near = [_nearest(data.distance), _nearest(data.travel_time + TUNING.timely * apart)]
         _roads[problem] = Roads(
             distance=data.distance,
@@ -151,6 +152,7 @@ def roads_of(problem: BaseProblem, data: Instance, net: Network) -> Roads:
             sites=net.sites,
             near=frozen(near),
             capacity=net.capacity,
+            leaves_late=net.leaves_late,
         )
     return _roads[problem]
 

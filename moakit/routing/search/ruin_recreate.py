@@ -121,7 +121,7 @@ class _Search:
         # Routes that break only the fleet's size are still worth starting from.
         usable = start is not None and set(start.violations) <= {evaluation.CONSTRAINTS[-1]}
         self.routes = problem.routes(start) if start is not None and usable else []
-        by_time = np.argsort(problem.instance.preferred[1:], kind="stable") + 1
+        by_time = np.argsort(problem.instance.due[1:], kind="stable") + 1
         self.best = start if start is not None and usable else problem.solution(by_time)
         self.lead = self.best
 
@@ -241,7 +241,7 @@ class _Search:
         chain.load(routes, self._values(), score if violation == 0 else np.inf, fewest, most)
 
     def _values(self) -> checks.Array:
-        """All five objectives of the plan that the chains go on from."""
+        """All five measures of the plan that the chains go on from."""
         return np.asarray(evaluation.evaluate(self.problem.network, self.lead.x[None, :])[0][0])
 
 
