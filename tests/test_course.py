@@ -4,8 +4,13 @@ import re
 import statistics
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
+
+import moakit as mk
+from moakit.plot.course import fronts, island
+from moakit.routing.tiny import all_plans, quiet_day
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
@@ -81,3 +86,25 @@ def test_the_syllabus_gives_the_time_that_the_notebook_gives(path):
     syllabus = (FOLDER / "README.md").read_text(encoding="utf-8")
     minutes = re.search(rf"\({path.name}\) \|[^|]*\| (\d+) \|", syllabus)[1]
     assert f"{minutes} minutes**" in cells(path)[0].source
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("punctuality", "66% punctual"), ("inefficiency", "lost punctuality 0.34")]
+)
+def test_a_map_says_how_punctual_its_plan_is(name, words):
+    problem = mk.VRPTW(quiet_day(), objectives=["distance", name])
+    plan = problem.from_routes([[3, 4, 1, 5, 2], [6]])
+    figure = fronts.maps({"G": plan})
+    plt.close(figure)
+    assert figure.axes[0].get_title() == f"G\n509 km, {words}"
+
+
+@pytest.mark.parametrize("name", ["punctuality", "inefficiency"])
+def test_the_price_of_punctuality_is_drawn_in_percent(name):
+    problem = mk.VRPTW(quiet_day(), objectives=["distance", name])
+    table = mk.from_table(problem.evaluate(all_plans(problem)), problem.objectives)
+    curve = mk.trade_off(table, mk.solve(table), name, "distance")
+    figure = island.price_of_punctuality(curve)
+    plt.close(figure)
+    percent = figure.axes[0].lines[0].get_xdata()
+    assert 49 < percent[0] < percent[-1] < 66  # the front's ends are 49.3% and 65.6%

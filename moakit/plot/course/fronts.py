@@ -1,4 +1,4 @@
-"""The quiet day's plans, in the plane of distance and inefficiency: notebooks 01 to 08."""
+"""The quiet day's plans, in the plane of distance and lost punctuality: notebooks 01 to 08."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -38,7 +38,7 @@ CLOUD = "#BBBBBB"
 
 
 def maps(plans: Mapping[str, Solution]) -> Figure:
-    """A small map of each plan, under its name, distance and inefficiency."""
+    """A small map of each plan, under its name, distance and punctuality."""
     figure, axes = sheet(None, 3.0 * len(plans), 3.3, len(plans))
     for ax, (name, plan) in zip(axes, plans.items(), strict=True):
         draw_routes(ax, plan)
@@ -47,8 +47,10 @@ def maps(plans: Mapping[str, Solution]) -> Figure:
             for customer, point in enumerate(instance.coordinates[1:], 1):
                 ax.annotate(str(customer), point, (-10, 3), textcoords="offset points")
         values = [f"{plan['distance']:,.0f} km"]
-        if "inefficiency" in plan.problem.names:
-            values.append(f"inefficiency {plan['inefficiency']:.2f}")
+        if "punctuality" in plan.problem.names:
+            values.append(f"{plan['punctuality']:.0f}% punctual")
+        elif "inefficiency" in plan.problem.names:
+            values.append(f"lost punctuality {plan['inefficiency']:.2f}")
         ax.set_title(f"{plain(name)}\n{', '.join(values)}", fontsize=10)
         ax.margins(0.1)
         ax.set(xticks=[], yticks=[])
@@ -262,7 +264,7 @@ def _scene(
 
 
 def _axes(ax: Axes) -> None:
-    ax.set(xlabel="f₁: distance (km)", ylabel="f₂: inefficiency")
+    ax.set(xlabel="f₁: distance (km)", ylabel="f₂: lost punctuality")
     tidy(ax)
 
 

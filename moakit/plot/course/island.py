@@ -11,16 +11,20 @@ from moakit.routing.instance import Instance
 
 
 def price_of_punctuality(curve: Curve) -> Figure:
-    """Distance against punctuality in points out of 100, with the price of a point on each link."""
+    """Distance against punctuality in %, with the price of a point on each link."""
     table = curve.to_frame()
-    points, km = 100 * (1 - table["inefficiency"].to_numpy()), table["distance"].to_numpy()
+    km = table["distance"].to_numpy()
+    if "punctuality" in table:
+        points = table["punctuality"].to_numpy()
+    else:
+        points = 100 * (1 - table["inefficiency"].to_numpy())
     figure, ax = canvas(None, 7.4, 4.2)
     ax.plot(points, km, "o-", color=BLUE, lw=2, markersize=7)
     for i, price in enumerate(np.diff(km) / np.diff(points)):
         middle = points[i : i + 2].mean(), km[i : i + 2].mean()
         text = ax.annotate(f"{price:,.0f} km\na point", middle, (0, 10), textcoords="offset points")
         text.set(color=RED, weight="bold", ha="right")
-    ax.set(xlabel="punctuality (points out of 100)", title="What a point of punctuality costs")
+    ax.set(xlabel="punctuality (%)", title="What a point of punctuality costs")
     value_axis(ax.yaxis, reading_of("distance", curve.solution), km, ", all vans together")
     ax.margins(0.07, 0.1)
     tidy(ax)

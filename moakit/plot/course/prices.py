@@ -36,7 +36,8 @@ def _plans(ax: Axes, F: Array) -> None:
     low, size = front.min(axis=0), np.ptp(front, axis=0)
     ax.plot(*F.T, ".", color=GREY, alpha=0.5, markersize=4, label="all plans")
     (left, bottom), (right, top) = low - 0.08 * size, low + 1.15 * size
-    ax.set(xlim=(left, right), ylim=(bottom, top), xlabel="distance (km)", ylabel="inefficiency")
+    ax.set(xlim=(left, right), ylim=(bottom, top))
+    ax.set(xlabel="distance (km)", ylabel="lost punctuality")
     tidy(ax)
 
 
