@@ -42,7 +42,7 @@ def going_rate(answer: Any) -> None:
         each_step,
         [(np.array(walk),) for walk in walks],
         [
-            (lambda F: -each_step(F), "The gain is the fall in inefficiency, so change its sign."),
+            (lambda F: -each_step(F), "A gain is a fall in the second column, so change its sign."),
             (lambda F: 100 * each_step(F), "That is for a whole unit. We asked about 0.01."),
             (
                 lambda F: rates(F[1:] - F[0]),

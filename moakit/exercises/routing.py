@@ -1,5 +1,9 @@
-"""The checkers of notebook 05."""
+"""The checkers of notebook 05.
 
+Students' copies may ask for inefficiency in place of punctuality, so either is accepted.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,6 +19,7 @@ from moakit.exercises.checking import (
     show,
     slip_of_form,
 )
+from moakit.routing.instance import Instance
 from moakit.routing.tiny import quiet_day
 from moakit.routing.vrptw import VRPTW
 
@@ -22,6 +27,7 @@ ADVICE = {
     "distance": "Add up all the routes, with their legs from and to the depot.",
     "time": "Add up the times at which the vans are back, in seconds.",
     "vehicles": "Count the routes.",
+    "punctuality": "It is 100 times the mean satisfaction over all customers, not over routes.",
     "inefficiency": "It is 1 minus the mean satisfaction over all customers, not over routes.",
     "balance": "It is the longest route minus the shortest, in kilometres.",
 }
@@ -29,13 +35,20 @@ ADVICE = {
 
 @exercise("route by hand", "A plan with one van is always perfectly balanced.")
 def by_hand(answer: Any) -> None:
+    if isinstance(answer, Mapping) and "inefficiency" in answer:
+        right = {"time": 120, "inefficiency": 0.625, "balance": 0}
+    else:
+        right = {"time": 120, "punctuality": 37.5, "balance": 0}
     compare_values(
         answer,
-        {"time": 120, "inefficiency": 0.625, "balance": 0},
+        right,
         [
             ("time", 110, "The van waits at P until the window opens, and that is working time."),
             ("time", 80, "That is the driving. Waiting and service count too."),
             ("time", 95, "The van still has to drive home."),
+            ("punctuality", 0.375, "That is the mean satisfaction. Give it in %."),
+            ("punctuality", 62.5, "That is what was lost. More punctuality is better."),
+            ("punctuality", 100 * 11 / 24, "The wait at P also delays the visit to Q."),
             ("inefficiency", 0.375, "That is the mean satisfaction. Take it from 1."),
             ("inefficiency", 13 / 24, "The wait at P also delays the visit to Q."),
             ("balance", 65, "That is the longest route. Which is the shortest?"),
@@ -75,16 +88,34 @@ def satisfaction(answer: Any) -> None:
 
 @exercise("five objectives", "That is all there is to moakit's routing model.")
 def five_objectives(answer: Any) -> None:
-    problem = VRPTW(quiet_day())
+    day = quiet_day()
+    problem = None
     for routes in ([[3, 4, 1, 5, 2], [6]], [[3, 6, 5, 1, 4, 2]], [[4, 2], [3], [6, 5, 1]]):
-        found = attempt(answer, problem.instance, routes)
+        found = attempt(answer, day, routes)
         if not (isinstance(found, list | tuple) or np.ndim(found)) or len(found) != 5:
             raise Mistake(f"Return five numbers, not {show(found)}.")
+        if problem is None:
+            problem = _problem_meant(day, routes, fourth=list(found)[3])
         right = problem.from_routes(routes)
         for name, value in zip(problem.names, found, strict=True):
             if not same(value, right[name]):
                 raise Mistake(
                     f"For the routes {routes} of the quiet day, your {name} is {show(value)}, "
-                    f"but should be {show(right[name])}.\n"
-                    + (slip_of_form(value, right[name]) or ADVICE[name])
+                    f"but should be {show(right[name])}.\n{_advice(name, value, right[name])}"
                 )
+
+
+def _problem_meant(day: Instance, routes: list[list[int]], fourth: Any) -> VRPTW:
+    """The problem with punctuality, unless the fourth value is about the plan's inefficiency."""
+    default = VRPTW(day)
+    if same(fourth, default.from_routes(routes)["inefficiency"], tolerance=0.03):
+        return default
+    return VRPTW(day, objectives=["distance", "time", "vehicles", "punctuality", "balance"])
+
+
+def _advice(name: str, value: Any, right: float) -> str:
+    advice = slip_of_form(value, right) or ADVICE[name]
+    is_share = same(value, 0.5, within=0.5)
+    if name == "punctuality" and is_share:
+        return f"{advice} If your notebook asks for inefficiency, that is 1 minus the mean."
+    return advice

@@ -17,7 +17,7 @@ def by_hand(answer: Any) -> None:
             ("score", 100.3375, "That is in raw units. Divide each objective by its scale."),
             ("score", 2.25, "The weights have changed places. 0.25 belongs to the distance."),
             ("km", 0.03, "That is the rate in raw units. The scales belong in it too."),
-            ("km", 4000, "That is for a whole unit of inefficiency. We asked about 0.01."),
+            ("km", 4000, "That is for a whole unit of lost punctuality. We asked about 0.01."),
             ("km", -40, "We asked how many kilometres it is worth, which is a positive number."),
             ("km", 440, "That is the whole distance. We asked for the extra kilometres."),
             ("km", 40 / 9, "The ratio of the weights is upside down."),

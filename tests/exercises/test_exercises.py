@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+import moakit as mk
 from moakit.exercises import check
 from moakit.exercises.checking import CHECKERS
 from tests.exercises import wrong
@@ -65,6 +66,20 @@ def test_a_typical_mistake_is_named(name):
         verdict = check(name, answer)
         assert verdict.status == "wrong"
         assert words in verdict.message
+
+
+def test_a_copy_that_asks_for_inefficiency_is_still_marked_right():
+    assert check("route by hand", {"time": 120, "inefficiency": 0.625, "balance": 0})
+    assert check("five objectives", lambda data, routes: mk.VRPTW(data).from_routes(routes).f)
+
+
+def test_an_answer_may_not_switch_between_inefficiency_and_punctuality():
+    def switching(data, routes):
+        fourth = "inefficiency" if len(routes) == 2 else "punctuality"
+        objectives = ["distance", "time", "vehicles", fourth, "balance"]
+        return mk.VRPTW(data, objectives=objectives).from_routes(routes).f
+
+    assert check("five objectives", switching).status == "wrong"
 
 
 @pytest.mark.parametrize("name", CHECKERS)
