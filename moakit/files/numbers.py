@@ -25,6 +25,7 @@ MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "null"
 SIGNS = str.maketrans("\N{MINUS SIGN}–’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\u2009", "--'   ")
 SIGNS |= NARROW
 UNIT = re.compile(r"^([+-]?)([$€£¥₹]) ?| ?([$€£¥₹%])$")
+IN_BRACKETS = re.compile(r"^([$€£¥₹]?) ?\( ?([^-+()]+?) ?\)")  # how accountants write a negative
 PATTERNS = {
     mark: re.compile(
         rf"([+-]?)(\d*|[1-9]\d{{0,2}}([{other} '])\d{{3}}(?:\3\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}})"
@@ -58,7 +59,8 @@ def shows_mark(lines: str, mark: str) -> bool:
 
 
 def is_number(cell: Any) -> bool:
-    return any(reading(str(cell).strip(), mark) is not None for mark in MARKS)
+    text = IN_BRACKETS.sub(r"-\1\2", str(cell).strip())
+    return any(reading(text, mark) is not None for mark in MARKS)
 
 
 def currency(cells: Sequence[Any]) -> str:
@@ -171,6 +173,7 @@ class _Column:
 
     def _without_unit(self, row: int, text: str) -> tuple[str, int]:
         """Take off the header's unit, a currency or a percent sign. As in Excel, 5% is 0.05."""
+        text = IN_BRACKETS.sub(r"-\1\2", text)
         if self._header_unit and not self._header_unit[0].isdigit():
             text = text.removesuffix(self._header_unit).rstrip()
         if (match := UNIT.search(text)) is None:

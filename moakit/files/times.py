@@ -1,5 +1,6 @@
 """Times of day, as people type them and as spreadsheets hold them."""
 
+import contextlib
 import datetime
 import re
 from collections.abc import Sequence
@@ -59,6 +60,21 @@ def read_clock(cell: Any, where: str) -> Clock | None:
         hours = hours % 12 + 12 * (match["half"] == "p")
     zone = match["zone"] and re.sub("z|utc", "+00", match["zone"]).replace(":", "").ljust(5, "0")
     return Clock(60 * hours + minutes + seconds / 60, match["date"] or "", zone or "")
+
+
+def is_next_day(first: str, second: str) -> bool:
+    """Whether one date follows another, with their parts in any usual order.
+
+    >>> is_next_day("31.12.2026", "1.1.2027"), is_next_day("2026-03-02", "2026-03-04")
+    (True, False)
+    """
+    parts = [re.findall(r"\d+", date) for date in (first, second)]
+    for order in [(0, 1, 2), (2, 1, 0), (2, 0, 1)]:  # where the year, month and day stand
+        with contextlib.suppress(ValueError):
+            a, b = (datetime.date(*(int(part[i]) for i in order)) for part in parts)
+            if (b - a).days == 1:
+                return True
+    return False
 
 
 def time_ranges(cells: Sequence[Any]) -> list[tuple[str, str]]:

@@ -13,7 +13,7 @@ from moakit.files.sheet import Sheet, key, split_unit
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
-FIGURE = re.compile(r"[-+−$€£¥₹ ]*[.,]?\d.*|[-+]?inf(inity)?", re.IGNORECASE)
+FIGURE = re.compile(r"[-+−$€£¥₹( ]*[.,]?\d.*|[-+]?inf(inity)?", re.IGNORECASE)
 DURATION = re.compile(r"(\d{1,4} days?,? )?\d{1,6}:\d\d:\d\d(\.\d+)?")
 
 

@@ -16,6 +16,7 @@ from moakit.files.disk import as_path, read_bytes
 from moakit.files.grid import Grid, Row
 from moakit.files.numbers import is_number, read_numbers
 from moakit.files.sheet import (
+    TITLE_ROWS,
     Sheet,
     as_cells,
     best_grid,
@@ -48,6 +49,8 @@ def sheet_of(source: Any, names: Sequence[str], sheet: str | None, encoding: str
         return len(found) + (1e-3 * min(words, 2) if not found else 0)
 
     grids = grids_of(read_bytes(path), path.name, sheet, encoding)
+    for grid in grids:
+        _refuse_criteria_in_rows(grid, names)
     best, bare = best_grid(grids, score), _without_header(grids, len(names))
     named = best is not None and score(best[1][1]) >= 1
     if bare and best and named and is_comment(best[1][1]):  # which may only mention a name
@@ -60,6 +63,22 @@ def sheet_of(source: Any, names: Sequence[str], sheet: str | None, encoding: str
     if not named:
         column_of(names[0], Sheet(grid.name, [str(cell).strip() for cell in header[1]], [], []))
     return with_unit_row_in_header(read_sheet(grid, header, MOST_ROWS, TOO_MANY))
+
+
+def _refuse_criteria_in_rows(grid: Grid, names: Sequence[str]) -> None:
+    """Brochures give each criterion a row. Its first would pass for a header of numbers."""
+    top: list[Row] = []
+    with contextlib.suppress(InputError):  # a wrong separator breaks the quoting
+        top = list(islice(grid.rows(), TITLE_ROWS))
+    rows = [cells for row in top if len(cells := _values(row)) > 1]
+    with_numbers = [str(cells[0]).strip() for cells in rows if any(map(is_number, cells[1:]))]
+    titles = [str(cell).strip() for cells in rows for cell in cells[1:2000]]
+    if all(columns_called(n, with_numbers) and not columns_called(n, titles) for n in names):
+        raise InputError(_in_rows(grid.name, "Read it with pandas, with index_col=0, and pass .T."))
+
+
+def _in_rows(name: str, remedy: str) -> str:
+    return f"{name} has its criteria in rows, but moakit needs a column for each. {remedy}"
 
 
 def _values(row: Row) -> list[Any]:
@@ -114,6 +133,8 @@ def _from_frame(source: Any, names: Sequence[str]) -> Sheet:
                 f"(rows, {len(names)})."
             )
         source = pd.DataFrame(values, columns=list(names))
+    if all(name in source.index and name not in source.columns for name in names):
+        raise InputError(_in_rows("The table", "Pass its .T instead."))
     if isinstance(source.columns, pd.MultiIndex):
         source = source.set_axis(_flat_titles(source.columns, names), axis=1)
     return frame_sheet(source)

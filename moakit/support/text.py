@@ -62,10 +62,11 @@ def readable_unit(unit: str, size: float) -> tuple[str, float]:
 def clock_time(minutes: float) -> str:
     """Minutes since midnight as a time of day, to the nearest minute.
 
-    >>> clock_time(510.2)
-    '08:30'
+    >>> clock_time(510.2), clock_time(1440), clock_time(1500)
+    ('08:30', '24:00', '01:00')
     """
-    return "{:02}:{:02}".format(*divmod(round(minutes), 60))
+    minutes = round(minutes)
+    return "{:02}:{:02}".format(*divmod(minutes % 1440 if minutes > 1440 else minutes, 60))
 
 
 def joined(words: Iterable[str]) -> str:

@@ -42,7 +42,7 @@ def assert_is_clean(instance):
     assert instance.demand.tolist() == [0, 1250, 12.5]
     assert instance.opens.tolist() == [420, 510, 420]
     assert instance.closes.tolist() == [1020, 690, 1020]
-    assert instance.preferred.tolist() == [720, 540, 720]
+    assert instance.preferred == pytest.approx([720, 540, np.nan], nan_ok=True)
     assert instance.service.tolist() == [0, 10, 7.5]
     assert instance.distance[0].tolist() == [0, 5, 2.5]
     assert instance.travel_time[0] == pytest.approx([0, 10, 5])

@@ -71,11 +71,11 @@ def test_a_step_by_weights_is_the_best_within_its_ball(seed):
 
 def test_a_limit_on_a_tariff_for_vehicles_alone_caps_the_fleet():
     drivers = mk.Tariff("wages", {"vehicles": 0.1})
-    problem = mk.VRPTW(random_instance(2), objectives=["punctuality", drivers])
-    plan = mk.solve(problem, mk.WeightedSum([1, 0]), limits={"wages": 0.3}, solver=QUICK, seed=0)
+    problem = mk.VRPTW(random_instance(4), objectives=["punctuality", drivers])
+    plan = mk.solve(problem, mk.WeightedSum([1, 0]), limits={"wages": 0.2}, solver=QUICK, seed=0)
     _, _, vehicles, inefficiency, _ = every_plan(problem.instance).T
-    assert inefficiency.min() < inefficiency[vehicles <= 3].min()
-    assert plan.f == pytest.approx([100 * (1 - inefficiency[vehicles <= 3].min()), 0.3])
+    assert inefficiency.min() < inefficiency[vehicles <= 2].min()
+    assert plan.f == pytest.approx([100 * (1 - inefficiency[vehicles <= 2].min()), 0.2])
 
 
 @pytest.mark.filterwarnings("ignore:The scale may be far off")

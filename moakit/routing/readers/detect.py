@@ -40,6 +40,7 @@ def read_instance(
     distance: ArrayLike | PathLike | None = None,
     travel_time: ArrayLike | PathLike | None = None,
     columns: Mapping[str, str | None] | None = None,
+    units: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -51,8 +52,9 @@ def read_instance(
     `example_file("customers.csv")` is a template.
 
     Args:
-        depot: the name of the depot's row, by default the first. If it has no row, a dict of its
-            fields, such as `{"lat": 41.39, "lon": 2.15, "opens": "7:00"}`.
+        depot: the name of the depot's row, by default the first, or the one that a column
+            marks. If it has no row, a dict of its fields, such as
+            `{"lat": 41.39, "lon": 2.15, "opens": "7:00"}`.
         rounding: what to do to each distance and travel time. "exact" keeps it, "dimacs" cuts it
             to one decimal, as the best known Solomon costs do, and "round" and "trunc" make it
             a whole number. The default is exact, unless a VRPLIB file says otherwise.
@@ -63,6 +65,8 @@ def read_instance(
             clock times, travel times are in minutes.
         columns: the header of each field that is not recognised, such as `{"demand": "Crates"}`.
             A header may come with the unit that it lacks, as in `{"service": "stop (min)"}`.
+        units: for numbers that do not state their own: "time" for the sheet's times, and
+            "distance" and "travel_time" for the matrices. An example is `{"travel_time": "s"}`.
         sheet, decimal, encoding: for a file that leaves them in doubt.
 
     >>> import moakit as mk
@@ -70,7 +74,7 @@ def read_instance(
     <Instance customers: 14 customers, up to 5 vehicles of capacity 60, a day of 07:30 to 15:00>
     """
     options = Options(
-        capacity, speed, depot, distance, travel_time, columns, sheet, decimal, encoding
+        capacity, speed, depot, distance, travel_time, columns, units, sheet, decimal, encoding
     )
     questions = Questions(path, vars(options) | {"vehicles": vehicles, "rounding": rounding})
     if rounding is not None:

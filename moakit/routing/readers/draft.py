@@ -48,6 +48,6 @@ def straight_lines(coordinates: Array) -> Array:
     return np.asarray(np.hypot(x[:, None] - x, y[:, None] - y))
 
 
-def endless_day(travel_time: Array, service: Array, latest: float = 0) -> float:
+def endless_day(travel_time: Array, service: Array) -> float:
     """A closing time that no route can reach, for data that state none."""
-    return float(np.ceil(latest + service.sum() + travel_time.max(axis=1).sum() + 1))
+    return float(np.ceil(service.sum() + travel_time.max(axis=1).sum() + 1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,14 @@ from moakit.routing.readers.draft import (
     endless_day,
     straight_lines,
 )
-from moakit.routing.readers.spreadsheet.depot import check_depot, names_in, row_called, with_row_for
+from moakit.routing.readers.spreadsheet import legs
+from moakit.routing.readers.spreadsheet.depot import (
+    check_depot,
+    marked_row,
+    names_in,
+    row_called,
+    with_row_for,
+)
 from moakit.routing.readers.spreadsheet.headers import (
     FLAT,
     GEOGRAPHIC,
@@ -26,16 +34,21 @@ from moakit.routing.readers.spreadsheet.headers import (
     minutes_in,
     name_and_unit,
 )
+from moakit.routing.readers.spreadsheet.legs import Matrix
 from moakit.routing.readers.spreadsheet.matrices import read_matrix
 from moakit.routing.readers.spreadsheet.questions import BLANK, Questions
-from moakit.routing.readers.spreadsheet.schedule import DAY, Schedule, read_schedule
+from moakit.routing.readers.spreadsheet.schedule import (
+    DAY,
+    Schedule,
+    read_schedule,
+    with_unit_of_time,
+)
 from moakit.routing.readers.spreadsheet.suspicions import check_days, look_like_degrees
+from moakit.routing.readers.spreadsheet.windows import windows_of
 from moakit.support import checks
 from moakit.support.checks import Array
-from moakit.support.errors import InputError, warn
+from moakit.support.errors import InputError
 from moakit.support.text import joined, number
-
-EARTH = 6371.0088  # its mean radius in km
 
 
 @dataclass(frozen=True)
@@ -48,6 +61,7 @@ class Options:
     distance: Any
     travel_time: Any
     columns: Any
+    units: Any
     sheet: str | None
     decimal: str | None
     encoding: str | None
@@ -65,12 +79,16 @@ def read_customers(
         places = headers.places(sheet, questions, located=options.distance is not None)
         check_days(sheet, headers.unused(sheet, places), questions)
         customers = _Customers(sheet, places, options, questions)
-        customers.ask(questions)
-    return customers.draft(Path(name).stem)
+        customers.ask()
+        if not questions.open:
+            draft = customers.draft(Path(name).stem)
+    return draft
 
 
 def _found(grids: list[Grid], name: str, headers: Headers) -> Sheet:
-    found = best_grid(grids, headers.score)
+    # In a workbook, a sheet with a header and one row is the depot's, or a note.
+    tables = [grid for grid in grids if grid.separator or len(list(islice(grid.rows(), 3))) == 3]
+    found = best_grid(tables, headers.score) or best_grid(grids, headers.score)
     if found is None:
         raise InputError(
             f"{name} is not a Solomon, Tenerife or VRPLIB file, and has no header such as "
@@ -100,11 +118,16 @@ class _Customers:
         self, sheet: Sheet, places: dict[str, int], options: Options, questions: Questions
     ) -> None:
         depot, first = options.depot, 0
+        self.units = legs.checked_units(options.units)
+        sheet = with_unit_of_time(sheet, places, self.units.get("time"))
         if isinstance(depot, Mapping):
             sheet, places = with_row_for(depot, sheet, places)
         self.listed = names_in(sheet, places)  # in the order of a matrix that has no names
         if not isinstance(depot, Mapping | None):
             first = row_called(depot, self.listed, sheet)
+        elif depot is None and "depot" in places:
+            first = marked_row(sheet, places["depot"])
+        self.is_depot_known = depot is not None or "depot" in places
         self.size = len(self.listed)
         self.order = order = [first, *range(first), *range(first + 1, self.size)]
         self.names = [self.listed[i] for i in order]
@@ -113,18 +136,18 @@ class _Customers:
             columns=[[cells[i] for i in order] for cells in sheet.columns],
             row_numbers=[sheet.row_numbers[i] for i in order],
         )
-        self.places, self.options = places, options
+        self.places, self.options, self.questions = places, options, questions
         self.schedule: Schedule = read_schedule(sheet, places, options.decimal, questions)
         self.geographic = "latitude" in places or "longitude" in places
         self.axes = GEOGRAPHIC if self.geographic else FLAT
         self.unit = "km" if self.geographic else self._unit("x")
         self.understood: list[str] = []
 
-    def ask(self, questions: Questions) -> None:
+    def ask(self) -> None:
         """For all that the arguments must still say."""
-        options, values = self.options, self.schedule.values
+        options, values, questions = self.options, self.schedule.values, self.questions
         axes = [axis for axis in self.axes if axis in self.places]
-        check_depot(self.names, values, self.where, options.depot is not None, questions)
+        check_depot(self.names, values, self.where, self.is_depot_known, questions)
         if options.capacity is None and (total := np.nansum(values.get("demand", 0))):
             questions.ask(
                 "It does not say how much a vehicle carries. Give capacity=, in the unit of the "
@@ -132,6 +155,8 @@ class _Customers:
                 capacity=BLANK,
             )
         untimed = options.speed is None and options.travel_time is None
+        if options.travel_time is None and self.geographic and not self.schedule.minutes:
+            self._ask_for_unit_of_time()
         if untimed and (self.schedule.minutes or self.geographic):
             cause = "It does not say how long a trip takes."
             unit = self.unit if options.distance is None else "the matrix's units of distance"
@@ -150,13 +175,27 @@ class _Customers:
                     **({"speed": BLANK} if untimed else {}),
                 )
 
+    def _ask_for_unit_of_time(self) -> None:
+        """On a map of the Earth, people give a speed in km/h. So plain times need their unit."""
+        values, speed = self.schedule.values, self.options.speed
+        latest = np.nanmax([0, *values["opens"], *values["closes"], *values["preferred"]])
+        is_per_hour = speed is None or checks.positive(speed, "speed") >= legs.SLOWEST
+        if is_per_hour and latest > 48:  # so they are no hours
+            unit = "min" if latest <= 2 * DAY else "s"
+            self.questions.ask(
+                f"Its times run up to {number(latest)}, but have no unit. Are they "
+                f"{legs.WORDS[unit]}? The speed is then in km per hour.",
+                units={"time": unit},
+            )
+
     def _per(self, unit: str) -> str:
-        time = "hour" if self.schedule.minutes else "unit of time"
+        is_timed = self.schedule.minutes or "time" in self.questions.arguments.get("units", ())
+        time = "hour" if is_timed else "unit of time"
         return f"{unit or 'units of distance'} per {time}"
 
     def draft(self, name: str) -> Draft:
         if key(self.names[0]) not in ("depot", "0"):
-            row = "the first row, " * (self.order[0] == 0 and self.options.depot is None)
+            row = "the first row, " * (not self.is_depot_known)
             self.understood.append(f'The depot is {row}"{self.names[0][:40]}".')
         demand, service = self._amounts("demand"), self._amounts("service")
         coordinates = self._coordinates()
@@ -214,58 +253,90 @@ class _Customers:
         return np.column_stack([self.schedule.values[axis] for axis in self.axes])
 
     def _legs(self, coordinates: Array | None) -> tuple[Array, Array]:
-        options, minutes = self.options, self.schedule.minutes
-        if options.distance is not None:
-            (distance, unit), ways = self._matrix("distance"), "from your matrix"
-            self.unit = unit or self.unit
+        distance = self._distance(coordinates)
+        if self.options.travel_time is None:
+            return distance.values, self._at_speed(distance)
+        if self.options.speed is not None:
+            raise InputError("Give either speed= or travel_time=, not both.")
+        self.understood[-1] += " Travel times are from your matrix."
+        times, minutes = self._matrix("travel_time", coordinates), self.schedule.minutes
+        times = replace(times, unit=self.units.get("travel_time", times.unit)).in_time_of(minutes)
+        if minutes and times.unit and minutes_in(times.unit) is None:
+            self.questions.doubt(
+                f"The travel times were read in {self.schedule.unit}, since {times.unit!r} is no "
+                "unit of time that moakit knows. If that is wrong, give them in s, min or h."
+            )
+        elif minutes:
+            legs.check_speed(distance, times, minutes, self.questions)
+        return distance.values, times.values
+
+    def _distance(self, coordinates: Array | None) -> Matrix:
+        """The distances, with the unit that they seem to have."""
+        if self.options.distance is not None:
+            distance, ways = self._matrix("distance", coordinates), "from your matrix"
         elif self.geographic:
-            distance, ways = _great_circles(np.asarray(coordinates)), "as the crow flies"
+            distance = Matrix(legs.great_circles(np.asarray(coordinates)), "km")
+            ways = "as the crow flies"
         else:
-            distance, ways = straight_lines(np.asarray(coordinates)), "straight lines"
+            distance = Matrix(straight_lines(np.asarray(coordinates)), self.unit)
+            ways = "straight lines"
+        if "distance" in self.units and (self.options.distance is not None or not self.geographic):
+            distance = distance.in_km(self.units["distance"])
+        self.unit = distance.unit or self.unit
         self.understood.append(f"Distances are {ways}{f', in {self.unit}' if self.unit else ''}.")
+        if self.geographic and coordinates is not None and not distance.unit:
+            return replace(
+                distance, unit=legs.check_lengths(distance.values, coordinates, self.questions)
+            )
+        return replace(distance, unit=self.unit)
 
-        if options.travel_time is not None:
-            if options.speed is not None:
-                raise InputError("Give either speed= or travel_time=, not both.")
-            self.understood[-1] += " Travel times are from your matrix."
-            times, unit = self._matrix("travel_time")
-            if (size := minutes_in(unit)) is None and unit and minutes:
-                warn(
-                    f"The travel times were read in {self.schedule.unit}, since {unit!r} is no "
-                    "unit of time that moakit knows. If that is wrong, give them in s, min or h."
-                )
-            return distance, times * (size / minutes) if size and minutes else times
-        speed = checks.positive(1 if options.speed is None else options.speed, "speed")
+    def _at_speed(self, distance: Matrix) -> Array:
+        speed = checks.positive(1 if self.options.speed is None else self.options.speed, "speed")
         self.understood[-1] += f" The speed is {speed:g} {self._per(self.unit)}."
-        times = distance / speed
-        times *= 60 / minutes if minutes else 1
-        return distance, times
+        if not self.schedule.minutes:
+            return distance.values / speed
+        legs.check_given_speed(speed, self.unit, self.questions)
+        times = distance.values / speed
+        times *= 60 / self.schedule.minutes
+        return times
 
-    def _matrix(self, what: str) -> tuple[Array, str]:
-        options, order = self.options, self.order
+    def _matrix(self, what: str, coordinates: Array | None) -> Matrix:
+        """Rows with one name and one place are orders at one site, which a matrix lists once."""
+        options = self.options
         source = getattr(options, what)
-        matrix, unit = read_matrix(source, what, self.listed, options.decimal, options.encoding)
-        return matrix[np.ix_(order, order)] if order[0] else matrix, unit
+        sites = list({key(name): name for name in self.listed}.values())
+        index = {key(name): i for i, name in enumerate(sites)}
+        rows = [index[key(name)] for name in self.names]
+        is_shared = len(sites) < self.size
+        if coordinates is not None:
+            is_shared &= len(np.unique(np.c_[rows, coordinates], axis=0)) == len(sites)
 
-    def _windows(self, travel_time: Array, service: Array) -> dict[str, Array]:
-        """An empty cell means the depot's hours, and the depot's own mean all day."""
+        errors = []
+        for names, order in [(sites, rows)] * is_shared + [(self.listed, self.order)]:
+            try:
+                matrix, unit = read_matrix(source, what, names, options.decimal, options.encoding)
+            except InputError as error:
+                errors.append(error)
+                continue
+            is_in_order = order == list(range(self.size))  # a large one is not copied for nothing
+            return Matrix(matrix if is_in_order else matrix[np.ix_(order, order)], unit)
+        raise errors[0]
+
+    def _windows(self, travel_time: Array, service: Array) -> dict[str, Any]:
         schedule = self.schedule
-        opens, closes, preferred = (
-            schedule.values[f].copy() for f in ("opens", "closes", "preferred")
-        )
-        if np.isnan(opens[0]):
-            opens[0] = 0
-        if np.isnan(closes[0]):
-            latest = float(np.nanmax([*opens, *closes, *preferred]))
-            closes[0] = DAY if schedule.clock else endless_day(travel_time, service, latest)
-        opens[np.isnan(opens)], closes[np.isnan(closes)] = opens[0], closes[0]
-        preferred = np.where(np.isnan(preferred), (opens + closes) / 2, preferred)
-
-        if schedule.clock:
+        windows = windows_of(schedule, endless_day(travel_time, service))
+        if not any(field in self.places for field in ("opens", "closes", "preferred")):
+            unit = f" Times are in {schedule.unit}." if schedule.unit else ""
+            self.understood.append(f"There are no windows, so nobody prefers a time.{unit}")
+        elif schedule.clock:
             self.understood.append("Windows are clock times. Service and travel are in minutes.")
         else:
             self.understood.append(f"Times are plain numbers, in {schedule.unit or 'one unit'}.")
-        return {"opens": opens, "closes": closes, "preferred": preferred}
+        if windows["departure"] == "late" and np.any(windows["opens"]):
+            self.understood.append(
+                "The depot has no opening time, so each vehicle leaves in time for its first stop."
+            )
+        return windows
 
     def _columns_read(self) -> str:
         header = self.sheet.header
@@ -278,12 +349,3 @@ class _Customers:
         source = f"{self.sheet.name}, {self.sheet.format}" if self.sheet.format else "a DataFrame"
         rest = f" Not used: {joined(unused)}." if unused else ""
         return f"Read from {source}.\nColumns: {joined(used)}.{rest}"
-
-
-def _great_circles(degrees: Array) -> Array:
-    """The haversine formula, in km."""
-    longitude, latitude = np.radians(degrees).T
-    north = np.sin((latitude[:, None] - latitude) / 2) ** 2
-    east = np.sin((longitude[:, None] - longitude) / 2) ** 2
-    half_chord = np.sqrt(north + np.outer(np.cos(latitude), np.cos(latitude)) * east)
-    return np.asarray(2 * EARTH * np.arcsin(np.minimum(half_chord, 1)))

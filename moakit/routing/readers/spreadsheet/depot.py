@@ -7,12 +7,17 @@ from typing import Any
 import numpy as np
 
 from moakit.files.sheet import Sheet, key
-from moakit.routing.readers.spreadsheet.headers import FIELD_OF, FLAT, GEOGRAPHIC, name_and_unit
+from moakit.routing.readers.spreadsheet.headers import (
+    DEPOT_WORDS,
+    FIELD_OF,
+    FLAT,
+    GEOGRAPHIC,
+    depot_marks,
+    name_and_unit,
+)
 from moakit.routing.readers.spreadsheet.questions import BLANK, Questions
 from moakit.support.checks import Array, position
 from moakit.support.errors import InputError
-
-WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
 
 
 def names_in(sheet: Sheet, places: dict[str, int]) -> list[str]:
@@ -45,6 +50,17 @@ def with_row_for(
     return replace(sheet, header=header, columns=columns, row_numbers=numbers), places
 
 
+def marked_row(sheet: Sheet, column: int) -> int:
+    """The row that a column marks as the depot."""
+    rows = depot_marks(sheet.header[column], sheet.columns[column])
+    if len(rows) > 1:
+        raise InputError(
+            f"{sheet.where(rows[1], column)}: this marks a second depot, and moakit does not model "
+            "several depots. Pass a DataFrame with one depot and its customers."
+        )
+    return rows[0]
+
+
 def row_called(depot: object, names: list[str], sheet: Sheet) -> int:
     if isinstance(depot, bool) or not isinstance(depot, str | int | np.integer):
         raise InputError(
@@ -72,7 +88,7 @@ def check_depot(
     busy = np.zeros(len(names), bool)
     for field in {"demand", "service"} & set(values):
         busy |= np.nan_to_num(values[field]) > 0
-    named = [bool(WORDS & set(map(key, name.split()))) for name in names]
+    named = [bool(DEPOT_WORDS & set(map(key, name.split()))) for name in names]
     called = [i for i in range(1, len(names)) if key(names[i]) == "depot"]
     if given or named[0]:
         for i in called:

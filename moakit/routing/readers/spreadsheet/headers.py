@@ -2,10 +2,11 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from moakit.files.numbers import is_missing, is_number
 from moakit.files.sheet import Sheet, key, split_unit
 from moakit.files.times import time_ranges
 from moakit.routing.readers.spreadsheet.questions import BLANK, Questions
@@ -16,7 +17,8 @@ from moakit.support.text import PER_HOUR, joined
 # Each is written as `key` writes it: in small letters, without accents or spaces.
 SYNONYMS = {
     "name": "name customername clientname customer client site stop location label nombre cliente "
-    "kunde address id customerid custno customerno no node",
+    "kunde address id customerid custno customerno no node stopid siteid locationid orderid "
+    "orderno ordernumber",
     "x": "x xcoord xcoordinate coordx xpos east easting",
     "y": "y ycoord ycoordinate coordy ypos north northing",
     "latitude": "latitude lat latitud breite breitengrad",
@@ -45,6 +47,18 @@ UNMODELLED = {
     "release(d|time|date)?s?": "release times",
     "(is|home|start)?depot(s|id|no|name|number)?": "several depots",
 }
+DEPOT_WORDS = {"depot", "warehouse", "hq", "yard", "lager", "almacen", "deposito", "entrepot"}
+YES, NO = (
+    {"1", "true", "yes", "y", "x", "ja", "si", "oui"},
+    {"", "0", "false", "no", "n", "nein", "non"},
+)
+# Columns with figures that are neither amounts nor times.
+NOTES = re.compile(
+    "zip|post|plz|phone|tel|mobile|fax|code|priorit|floor|zone|note|comment|remark|price|value|"
+    "(id|no|nr|number|ref|index)$"
+)
+TIME_OF_DAY = re.compile(r"\d(:\d\d| ?[ap]m\b)|^\d\d? ?[-–] ?\d\d?$")
+AMOUNT = re.compile(r"[\d.,' ]*\d ?[a-z]{0,8}\.?")
 MINUTES = {unit: 60 / count for unit, count in PER_HOUR.items()}  # in one of each unit
 LENGTHS = ("m", "meter", "meters", "metre", "metres", "km", "mi", "mile", "miles")
 UNITS = {*MINUTES, *LENGTHS, "kg", "t", "lb", "deg"} - {"std"}  # after a name, that is a deviation
@@ -67,6 +81,18 @@ def name_and_unit(title: object) -> tuple[str, str]:
     if not unit and words and last.lower() in UNITS:
         name, unit = " ".join(words), last
     return key(name), unit
+
+
+def depot_marks(title: str, cells: Sequence[Any]) -> list[int]:
+    """The rows that a column marks as depots: by a yes under is_depot, or by the word as a type."""
+    words, name = [key(cell) for cell in cells], name_and_unit(title)[0]
+    if name.removeprefix("is") in DEPOT_WORDS and set(words) <= YES | NO:
+        rows = [i for i, word in enumerate(words) if word in YES]
+    elif re.search("type|typ$|tipo|kind|role|category", name):
+        rows = [i for i, word in enumerate(words) if word in DEPOT_WORDS]
+    else:
+        return []
+    return rows if len(rows) < len(words) else []
 
 
 def _adds_unit(given: str, title: object) -> bool:
@@ -96,7 +122,10 @@ class Headers:
     def score(self, cells: list[Any]) -> int:
         """How many fields a row names. One alone could be chance, and counts for nothing."""
         fields = {self._field(title) for title in cells[:2000]} - {None}
-        return len(fields) if len(fields) > 1 else 0
+        is_located = any(
+            fields >= set(axes) for axes in (FLAT, GEOGRAPHIC)
+        )  # unlike a fleet's list
+        return len(fields) + len(SYNONYMS) * is_located if len(fields) > 1 else 0
 
     def _field(self, title: object) -> str | None:
         name = name_and_unit(title)[0]
@@ -147,13 +176,21 @@ class Headers:
         for name in self.ignored:
             if key(name) not in map(key, sheet.header):
                 position(name, [*SYNONYMS, *sheet.header], "field or column")
-        places = {}
+        places: dict[str, int] = {}
         for field in SYNONYMS:
             found = [j for j, title in enumerate(sheet.header) if self._field(title) == field]
             if field == "name" and field not in self.given:  # only a label: take the likeliest
                 ranks = SYNONYMS[field].split()
                 found = sorted(found, key=lambda j: ranks.index(name_and_unit(sheet.header[j])[0]))
                 del found[1:]
+            if field == "demand" and field not in self.given:
+                # An "order" is an amount only if it is a number, and no other column has one.
+                for j in [j for j in found if key(sheet.header[j]) == "order"]:
+                    if len(found) > 1 or not all(
+                        is_missing(c) or is_number(c) for c in sheet.columns[j]
+                    ):
+                        found.remove(j)
+                        places |= {} if "name" in self.given else {"name": places.get("name", j)}
             if len(found) > 1:
                 first, second = (sheet.header[j] for j in found[:2])
                 cause = f'Of the columns, both "{first}" and "{second}" could hold the {field}.'
@@ -170,6 +207,9 @@ class Headers:
                     f"{sheet.name} has no column {self.given[field]!r}. Its columns are "
                     f"{', '.join(map(repr, sheet.header))}."
                 )
+        for j in self.unused(sheet, places):
+            if depot_marks(sheet.header[j], sheet.columns[j]):
+                places.setdefault("depot", j)
         return places | self._guesses(sheet, places, questions, located)
 
     def unused(self, sheet: Sheet, places: dict[str, int]) -> list[int]:
@@ -213,18 +253,32 @@ class Headers:
             )
             unknown = [title for title in unknown if title not in guesses.values()]
         missing = [f for f in OPTIONAL if f not in places and f not in self.given]
-        others = {
-            f: likely(f) or BLANK for f in missing if likely(f) or (unknown and f != "preferred")
-        }
+        cells_of = dict(zip(sheet.header, sheet.columns, strict=True))
+        able = {f: [t for t in unknown if _could_hold(f, t, cells_of[t])] for f in missing}
+        others = {f: likely(f) or BLANK for f in missing if likely(f) or able[f]}
         if others:
+            titles = [t for t in unknown if any(t in able[f] or t == others[f] for f in others)]
             questions.ask(
-                f"It has no column for {joined(map(repr, others))}, and {_quoted(unknown[:10])} "
+                f"It has no column for {joined(map(repr, others))}, and {_quoted(titles[:10])} "
                 "could not be placed. In columns=, give each field its header, or None if the "
                 "file does not have it.",
                 columns=others,
             )
         guesses |= others
         return {f: sheet.header.index(t) for f, t in guesses.items() if isinstance(t, str)}
+
+
+def _could_hold(field: str, title: str, cells: Sequence[Any]) -> bool:
+    """Whether a column that is not understood has the kind of values that a field needs."""
+    name, unit = name_and_unit(title)
+    if field == "preferred" or NOTES.search(name):
+        return False
+    texts = [str(cell).strip().lower() for cell in cells if not is_missing(cell)]
+    if any(TIME_OF_DAY.search(text) for text in texts):
+        return field != "demand"
+    if unit.lower() in UNITS:
+        return (minutes_in(unit) is None) == (field == "demand")
+    return 2 * sum(bool(AMOUNT.fullmatch(text)) for text in texts) > len(texts)
 
 
 def _quoted(titles: list[str]) -> str:

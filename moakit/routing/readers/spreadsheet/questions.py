@@ -38,8 +38,8 @@ class Questions:
     def doubt(self, sentence: str, **answer: Any) -> None:
         """The file can be read, but perhaps not as it was meant."""
         self.sentences.append(sentence)
-        if "columns" in answer:
-            answer["columns"] = {**self.arguments.get("columns", {}), **answer["columns"]}
+        for name in answer.keys() & {"columns", "units"}:
+            answer[name] = {**self.arguments.get(name, {}), **answer[name]}
         self.arguments |= answer
         self.mended |= bool(answer)
 

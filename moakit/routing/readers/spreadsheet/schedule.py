@@ -1,5 +1,6 @@
 """The columns of a customer spreadsheet as numbers, with its times all in one unit."""
 
+import itertools
 import re
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from moakit.files.numbers import UNCALCULATED, is_missing, read_numbers
 from moakit.files.sheet import Sheet
-from moakit.files.times import read_clock
+from moakit.files.times import Clock, is_next_day, read_clock
 from moakit.routing.readers.spreadsheet.headers import MINUTES, minutes_in, name_and_unit
 from moakit.routing.readers.spreadsheet.questions import Questions
 from moakit.support.checks import Array
@@ -51,7 +52,7 @@ def read_schedule(
         columns[j], factors = [cell for cell, _ in durations], np.array([f for _, f in durations])
         units[j] = _unit(sheet, j)
 
-    fields = [field for field in places if field != "name"]
+    fields = [field for field in places if field not in ("name", "depot")]
     read = read_numbers(replace(sheet, columns=columns), [places[f] for f in fields], decimal)
     values = {field: np.full(count, np.nan) for field in WINDOW}
     values |= zip(fields, read, strict=True)
@@ -75,6 +76,14 @@ def read_schedule(
     if clock:  # a window that closes at midnight closes at the end of the day
         values["closes"] = np.where(values["closes"] == 0, DAY, values["closes"])
     return Schedule(values, clock, minutes)
+
+
+def with_unit_of_time(sheet: Sheet, places: dict[str, int], unit: str | None) -> Sheet:
+    """The sheet with that unit in each header of times that has none."""
+    times = [places[field] for field in (*WINDOW, "service") if field in places]
+    bare = [j for j in times if unit and not _unit(sheet, j)]
+    header = [f"{title} ({unit})" if j in bare else title for j, title in enumerate(sheet.header)]
+    return replace(sheet, header=header)
 
 
 def _ask_for_unit(title: str, longest: float, unit: str, questions: Questions) -> None:
@@ -140,22 +149,34 @@ def _clock_times(sheet: Sheet, windows: list[int], questions: Questions) -> dict
     if not any(times.values()):
         return {}
     columns: dict[int, list[Any]] = {j: [""] * len(sheet.row_numbers) for j in windows}
-    day, zone, texts = "", "", {(i, j): str(sheet.columns[j][i]).strip()[:40] for i, j in times}
+    day = _first_day([time for time in times.values() if time and time.date])
+    zone, texts = "", {(i, j): str(sheet.columns[j][i]).strip()[:40] for i, j in times}
     for (i, j), time in times.items():
         where, cell = sheet.where(i, j), texts[i, j]
         if time is None:
             why = f". {UNCALCULATED}" if cell.startswith("=") else " such as 8:30, as others are"
             raise InputError(f"{where}: {cell!r} is not a clock time{why}.")
-        columns[j][i], day, zone = time.minutes, day or time.date, zone or time.zone
+        columns[j][i], zone = time.minutes + DAY * (time.date == day[1]), zone or time.zone
         if time.zone not in ("", zone):
             raise InputError(f"{where}: {cell!r} is not in the zone {zone}. Write all in one zone.")
-        if time.date not in ("", day):
-            raise InputError(f"{where}: {cell!r} is not on {day}. moakit plans a single day.")
+        if time.date not in ("", *day):
+            raise InputError(f"{where}: {cell!r} is not on {day[0]}. moakit plans a single day.")
     if any(re.search(r"(?i)[ap]\.? ?m", text) for text in texts.values()):
         for i, j in [place for place in texts if re.fullmatch(r"[1-6]:\d\d", texts[place])][:1]:
             cause = "has no AM or PM, unlike other times, and was read as AM"
             questions.doubt(f"{sheet.where(i, j)}: {texts[i, j]!r} {cause}.")
     return columns
+
+
+def _first_day(times: list[Clock]) -> tuple[str, str | None]:
+    """The date of these times, and the next date too if they are one night."""
+    dates = list(dict.fromkeys(time.date for time in times))
+    for evening, morning in itertools.permutations(dates[:2], 2):
+        first = min(time.minutes for time in times if time.date == evening)
+        last = max(time.minutes for time in times if time.date == morning)
+        if last <= DAY / 2 <= first and is_next_day(evening, morning):
+            return evening, morning
+    return dates[0] if dates else "", None
 
 
 def _duration(cell: Any, where: str) -> tuple[Any, float]:
