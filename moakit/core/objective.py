@@ -71,6 +71,13 @@ class Reading:
     def amount(self, value: float, digits: int = 4) -> str:
         return Objective(self.name, self.unit).amount(value / self.per, digits)
 
+    def change(self, size: float, digits: int = 4) -> str:
+        """The `amount` of a difference. From 60 % to 65 % is 5 points, and not 5 %."""
+        if self.unit != "%":
+            return self.amount(size, digits)
+        points = self.number(size, digits)
+        return f"{points} point" if points == "1" else f"{points} points"
+
 
 def readings(objectives: Iterable[Objective], F: ArrayLike) -> list[Reading]:
     """How to show each objective, given one or more rows of its values."""

@@ -82,14 +82,14 @@ class Curve:
         stride = np.ptp(values[-2:]) / self.scale[self.problem.names.index(gain.name)]
         where = f"From {worse} to {better}," if stride > 1e-3 and worse != better else "Here"
         if self.jump:
-            jump, price = cost.amount(self.jump, 3), cost.amount(lot * self.price, 3)
+            jump, price = cost.change(self.jump, 3), cost.change(lot * self.price, 3)
             return (
                 f"Here any gain in {gain.name} starts with a jump of {jump} in {cost.name}. "
-                f"Beyond that, each {gain.amount(lot)} of {gain.name} costs {price}."
+                f"Beyond that, each {gain.change(lot)} of {gain.name} costs {price}."
             )
-        sentence = f"{where} each {gain.amount(lot)} of {gain.name} costs"
+        sentence = f"{where} each {gain.change(lot)} of {gain.name} costs"
         sentence += " on average" if self.scatter.any() else ""
-        price, low, high = (cost.amount(lot * rate, 3) for rate in (self.price, *self.price_range))
+        price, low, high = (cost.change(lot * rate, 3) for rate in (self.price, *self.price_range))
         if self.price_range[1] - self.price_range[0] <= 0.02 * self.price:
             return f"{sentence} {price} in {cost.name}."
         if self.price_range[1] == np.inf:
@@ -108,7 +108,7 @@ class Curve:
         changes = []
         for name in (self.improve, self.give):
             change = self.solutions[trades[0]][name] - self.solution[name]
-            amount = reading_of(name, self.solution).amount(abs(change), 3)
+            amount = reading_of(name, self.solution).change(abs(change), 3)
             changes.append(f"{name} {'rises' if change > 0 else 'falls'} by {amount}")
         rate = costs[trades[0]] / gains[trades[0]]
         least, most = self.price_range

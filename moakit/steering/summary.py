@@ -83,11 +83,11 @@ class Summary:
         return [sentence for sentence in sentences if sentence]
 
     def brief(self) -> str:
-        """The move in one phrase: "inefficiency fell 0.03, for 58 km more distance"."""
+        """The move in one phrase: "punctuality rose 3 points, for 58 km more distance"."""
 
         def phrase(name: str, form: str, up: str, down: str) -> str:
             change = self.end[name] - self.start[name]
-            amount = self._reading(name).amount(abs(change), digits=2)
+            amount = self._reading(name).change(abs(change), digits=2)
             return form.format(name=name, way=up if change > 0 else down, amount=amount)
 
         def moved(names: Iterable[str]) -> list[str]:
@@ -109,7 +109,7 @@ class Summary:
     def _changes(self, amounts: dict[str, float]) -> str:
         phrases = [
             f"{name} {'rose' if self.end[name] > self.start[name] else 'fell'} by "
-            + self._reading(name).amount(amount)
+            + self._reading(name).change(amount)
             for name, amount in amounts.items()
         ]
         return joined(phrases) if phrases else "nothing"
@@ -131,11 +131,11 @@ class Summary:
 
         def amounts(sizes: dict[str, float], names: Iterable[str], word: str, share: float) -> str:
             return joined(
-                f"{self._reading(n).amount(share * sizes[n], 3)} {word} {n}" for n in names
+                f"{self._reading(n).change(share * sizes[n], 3)} {word} {n}" for n in names
             )
 
         share = lot / self.gained[main.name]
-        gain = f"{main.amount(lot)} of {main.name}"
+        gain = f"{main.change(lot)} of {main.name}"
         if self._beside:
             gain += f", together with {amounts(self.gained, self._beside, 'of', share)},"
         costs = amounts(self.paid, [n for n in self.paid if n not in self._minor], "in", share)

@@ -166,8 +166,8 @@ class Wish:
         gained = named[move[named].argmin()]
         paid = move.argmax()
 
-        gain = objectives[gained].amount(size[gained])
-        cost = f"{objectives[paid].amount(size[paid])} of {objectives[paid].name}"
+        gain = objectives[gained].change(size[gained], 2)
+        cost = f"{objectives[paid].change(size[paid], 3)} of {objectives[paid].name}"
         state = "is nearly at its best"
         if len(named) > 1:
             state = "are nearly at their best"

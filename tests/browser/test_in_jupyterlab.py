@@ -5,6 +5,7 @@ import os
 import time
 from pathlib import Path
 
+import ipykernel
 import pytest
 from playwright.sync_api import expect
 
@@ -13,8 +14,10 @@ from tests.browser.lab import CHROMIUM, run_cell, serve
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on PATH")
 
+AIMS = ["distance", "time", "vehicles", "punctuality", "balance"]
+ISLAND = f'mk.VRPTW(mk.load_instance("island100"), objectives={AIMS})'
 PROBLEMS = {
-    "island": ('mk.VRPTW(mk.load_instance("island100"))', "inefficiency", "distance"),
+    "island": (ISLAND, "punctuality", "distance"),
     "dtlz2": ("mk.DTLZ2()", "f2", "f1"),
 }
 
@@ -176,7 +179,7 @@ def test_the_explorer(lab, name, theme):
 def test_holds_prices_and_routes(lab, theme):
     page = lab.open(
         "import moakit as mk\n"
-        'problem = mk.VRPTW(mk.load_instance("island100"))\n'
+        f"problem = {ISLAND}\n"
         "start = mk.solve(problem, seed=1)\n"
         "mk.Explorer(problem, start, solver=mk.RuinRecreate(iterations=60_000), seed=1)",
         theme=theme,
@@ -188,7 +191,7 @@ def test_holds_prices_and_routes(lab, theme):
     # A careful step with the fleet held hires nobody, though the slider offers vans.
     panel.row("vehicles").locator("input[type=checkbox]").check()
     panel.root.locator(".moakit-top select").select_option(label="careful search")
-    for name, share in [("inefficiency", 0), ("distance", 1), ("time", 1), ("vehicles", 1)]:
+    for name, share in [("punctuality", 0), ("distance", 1), ("time", 1), ("vehicles", 1)]:
         panel.slide(name, share)
     drag(page, panel.root.locator(".widget-slider", has_text="Step size"), 1)
     panel.press("Step", then="Solution 1:")
@@ -199,7 +202,7 @@ def test_holds_prices_and_routes(lab, theme):
     # The curve says that the hold is in the way, and one of its points becomes a solution.
     panel.tab("Price")
     price = panel.root.locator(".moakit-price")
-    price.get_by_label("Improve").select_option(label="inefficiency")
+    price.get_by_label("Improve").select_option(label="punctuality")
     price.get_by_label("and pay with").select_option(label="distance")
     price.get_by_label("hold all the others").uncheck()
     panel.press("Draw the curve", then="is under Price")
@@ -240,7 +243,7 @@ def test_inline_with_a_function_of_ones_own(lab):
     expect(panel.row("area")).to_contain_text("unknown")
     keep(panel.root, "own-unknown")
     panel.button("Find them").click()
-    expect(panel.row("area").locator(".moakit-gauge")).to_have_text("150")  # from 1 to 50
+    expect(panel.row("area").locator(".moakit-gauge")).to_have_text("1≈ 50")  # from 1 to 50
     panel.slide("stiffness", 0)
     panel.slide("area", 1)
     panel.press("Run several", then="Solution 5: stiffness rose")
@@ -267,6 +270,7 @@ def test_work_that_ends_early_leaves_no_progress_bar(lab):
     page.close()
 
 
+@pytest.mark.skipif(ipykernel.version_info < (7,), reason="only ipykernel 7 runs them side by side")
 def test_a_slider_moved_while_a_cell_runs_leaves_that_cell_its_figure(lab):
     page = lab.open(
         "import moakit as mk\nlesson = mk.widgets.weighted_sum()\nlesson",

@@ -1,7 +1,9 @@
 """Punctuality, tariffs, late departures and customers without a preferred time."""
 
 import json
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -69,6 +71,18 @@ def test_a_step_by_weights_is_the_best_within_its_ball(seed):
     assert walk.F[1] @ slopes == pytest.approx((F[inside] @ slopes).min())
 
 
+def test_a_change_of_punctuality_is_told_in_points():
+    problem = mk.VRPTW(mk.load_instance("island8"), objectives=["distance", "punctuality"])
+    start = mk.solve(problem, mk.WeightedSum({"distance": 1}), solver=QUICK, seed=0)
+    wish = mk.trade(problem, "punctuality", "distance")
+    walk = mk.steer_objectives(problem, start, wish, steps=2, solver=QUICK, seed=0)
+    assert f"punctuality rose by {walk.F[-1, 1] - walk.F[0, 1]:.4g} points" in str(walk.summary())
+    curve = mk.trade_off(
+        problem, walk.solutions[1], "punctuality", "distance", solver=QUICK, seed=0
+    )
+    assert re.search(r"From [\d.]+ % to [\d.]+ %, each \d+ points? of punctuality", str(curve))
+
+
 def test_a_limit_on_a_tariff_for_vehicles_alone_caps_the_fleet():
     drivers = mk.Tariff("wages", {"vehicles": 0.1})
     problem = mk.VRPTW(random_instance(4), objectives=["punctuality", drivers])
@@ -103,6 +117,15 @@ def test_an_exploration_brings_its_tariffs_and_its_departure_along(tmp_path):
     ]:
         with pytest.raises(mk.InputError, match=cause):
             mk.Exploration.load(tmp_path / "day.json", other)
+
+
+def test_a_file_of_format_version_3_opens():
+    exploration = mk.Exploration.load(Path(__file__).parents[1] / "saved_v3.json")
+    problem = exploration.problem
+    assert (problem.chosen, problem.departure) == ((COST, "punctuality"), "late")
+    assert np.isnan(problem.instance.preferred).tolist() == [False, True, False, False]
+    assert exploration.nodes[0].solution.f == pytest.approx([110.5, 100 * 1.9 / 3])
+    assert_sound(exploration.nodes[1].solution)
 
 
 def test_an_older_exploration_keeps_its_values_beside_a_sheet_that_is_read_anew(tmp_path):

@@ -244,7 +244,7 @@ class TestPairs:
         assert read(WITH_DEPOT, distance=once).distance.tolist()[2] == [4.5, 5, 0]
 
     def test_numbered_sites(self, read, tmp_path):
-        pairs = self.PAIRS.replace({name: i for i, name in enumerate(self.NAMES)})
+        pairs = self.PAIRS.map(lambda cell: self.NAMES.index(cell) if cell in self.NAMES else cell)
         pairs.to_csv(tmp_path / "km.csv", index=False, header=False)
         (tmp_path / "square.csv").write_text("0,1,2\n1,0,2\n2,1,0\n")
         sites = "id,service\n0,0\n1,5\n2,5\n"

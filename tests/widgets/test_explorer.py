@@ -124,7 +124,7 @@ def test_with_a_set_scale_the_front_is_surveyed_only_on_request():
     assert "unknown" in explorer._rows.figures[1].value
     press(explorer, "Find them")
     assert ">1</span>" in explorer._rows.figures[1].value
-    assert ">3</span>" in explorer._rows.figures[1].value
+    assert ">≈ 3</span>" in explorer._rows.figures[1].value
     assert explorer._unknown.layout.display == "none"
 
 
