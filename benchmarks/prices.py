@@ -1,12 +1,14 @@
 """Whether a price can be trusted: curves against a far longer sweep, and steps across seeds."""
 
+from functools import partial
+
 import numpy as np
 from common import report, timed
 from steering import TRADES, routing_problem
 
 import moakit as mk
 
-# An instance, the seed of its compromise, and what is held. Nothing was tuned on these.
+# An instance, the seed of its compromise, and what is held.
 CURVES = [
     ("island100", 4, "vehicles"),
     ("island100", 5, None),
@@ -49,24 +51,29 @@ def curves(seeds=8):
         problem = routing_problem(name)
         asked = (problem, mk.solve(problem, seed=start_seed), "inefficiency", "distance")
         options = {"hold": hold, "points": 5}
-        runs = [timed(mk.trade_off, *asked, **options, seed=seed) for seed in range(seeds)]
         long = mk.trade_off(*asked, **options, solver=problem.default_solver().times(25), seed=99)
-        case = f"{name}, holding {hold or 'all'}"
+        here, reach = asked[1]["inefficiency"], 0.1 * problem.scale[3]
+        for how, between in [("by sums", None), ("by limits", (here - reach, here + reach))]:
+            ask = partial(mk.trade_off, *asked, **options, between=between)
+            runs = [timed(ask, seed=seed) for seed in range(seeds)]
+            report_curves(f"{name}, holding {hold or 'all'}, {how}", runs, long)
 
-        gap = np.mean([excess(c, long) for c, _ in runs])
-        text = f"{gap:.1%} more distance, in {np.median([seconds for _, seconds in runs]):.1f} s"
-        report(f"A curve against a long sweep, {case}", text)
 
-        prices = np.array([curve.price for curve, _ in runs])
-        ranges = np.array([curve.price_range for curve, _ in runs])
-        spread = prices.std(ddof=1) / prices.mean()
-        held = ((ranges[:, 0] <= long.price) & (long.price <= ranges[:, 1])).sum()
-        low, high = np.median(ranges / prices[:, None] - 1, axis=0)
-        text = (
-            f"s.d. {spread:.0%}; {prices.mean() / long.price - 1:+.0%} from the long sweep's, "
-            f"which {held} of {seeds} ranges hold; a range spans {low:+.0%} to {high:+.0%}"
-        )
-        report("Its price", text)
+def report_curves(case, runs, long):
+    gap = np.mean([excess(curve, long) for curve, _ in runs])
+    text = f"{gap:.1%} more distance, in {np.median([seconds for _, seconds in runs]):.1f} s"
+    report(f"A curve against a long sweep, {case}", text)
+
+    prices = np.array([curve.price for curve, _ in runs])
+    ranges = np.array([curve.price_range for curve, _ in runs])
+    spread = prices.std(ddof=1) / prices.mean()
+    held = ((ranges[:, 0] <= long.price) & (long.price <= ranges[:, 1])).sum()
+    low, high = np.median(ranges / prices[:, None] - 1, axis=0)
+    text = (
+        f"s.d. {spread:.0%}; {prices.mean() / long.price - 1:+.0%} from the long sweep's, "
+        f"which {held} of {len(runs)} ranges hold; a range spans {low:+.0%} to {high:+.0%}"
+    )
+    report("Its price", text)
 
 
 def priced(seeds=8, names=("island100", "n100.s0.0.0.0.d1.tw4")):

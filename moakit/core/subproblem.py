@@ -62,6 +62,16 @@ class Wall:
         return np.asarray((F - self.point) @ self.normal - ROUNDING)
 
 
+@dataclass(frozen=True)
+class Stretch:
+    """The part of a curve that is being traced: `improve` from `best` to `worst`, for `give`."""
+
+    improve: int
+    give: int
+    best: float
+    worst: float
+
+
 class Subproblem:
     """Minimise a scalarizer under a problem's constraints, some limits, a ball and a wall.
 
@@ -79,6 +89,7 @@ class Subproblem:
 
     scarce = False  # whether evaluations are so few that a solver should think long about each
     rough = False  # whether slopes are already known to mean nothing
+    stretch: Stretch | None = None  # where a solver should evaluate the good solutions it passes
 
     def __init__(
         self,

@@ -7,7 +7,7 @@ import numpy as np
 
 from moakit.core.problem import Solution
 from moakit.core.scalarizers import WeightedSum
-from moakit.core.subproblem import Subproblem
+from moakit.core.subproblem import Stretch, Subproblem
 from moakit.solvers.search.search import Search
 from moakit.solvers.search.section import Section
 from moakit.support.checks import Array
@@ -26,6 +26,7 @@ class Tuning:
     full: float = 0.9  # for a level
     brief: float = 0.48  # for a search that only explains the curve
 
+    margin: float = 1 / 8  # of its length: solutions this far beyond a curve are still of use
     other_searches: int = 16  # beside the levels and the holds: for the price, and the curve's end
     first_in_ties: float = 100  # the curve's other objective counts so much more than the rest
 
@@ -60,10 +61,18 @@ class Tracer(Section):
         self._run(self.cheapest(first, self.limits_with(second, limit)), start)
 
     def cheapest(self, j: int, limits: Array) -> Subproblem:
-        goal = self._goal([j], limits)
+        goal = self._goal({j: 1}, limits)
         goal.ties[[self.improve, self.give]] *= TUNING.first_in_ties
         goal.ties /= TUNING.first_in_ties
         return goal
+
+    def search_sum(self, weight: float, effort: float) -> None:
+        """Search for the least of `give` plus that weight of `improve`, both in their scales."""
+        self._run(self._sum(weight), self.solution, effort)
+
+    def level_for_sum(self, weight: float) -> float:
+        """The level of the known solution that is best for that sum."""
+        return self.level_of(self.archive.best(self._sum(weight), None) or self.solution)
 
     def seek_free(self) -> None:
         """Improve as far as it goes without a loss in `give`."""
@@ -87,7 +96,7 @@ class Tracer(Section):
         held = [self.search.problem.names.index(name) for name in names]
         limits = self.limits_with(self.improve, level)
         limits[held] = self.search.user_limits[held]
-        goal = self._goal([self.give, *held], limits)
+        goal = self._goal(dict.fromkeys([self.give, *held], 1), limits)
         found = self._run(goal, self.last_point(), TUNING.brief)
         return found if goal.admits(found) else None
 
@@ -125,13 +134,21 @@ class Tracer(Section):
     def _at_level(self, level: float) -> Subproblem:
         return self.cheapest(self.give, self.limits_with(self.improve, level))
 
-    def _goal(self, objectives: list[int], limits: Array) -> Subproblem:
-        """Minimise the sum of these objectives."""
+    def _sum(self, weight: float) -> Subproblem:
+        return self._goal({self.give: 1, self.improve: weight}, self.limits)
+
+    def _goal(self, by_objective: dict[int, float], limits: Array) -> Subproblem:
+        """Minimise a sum, with a weight for each of these objectives."""
         scale = self.search.scale
         weights = np.zeros(len(scale))
-        weights[objectives] = 1
+        weights[list(by_objective)] = list(by_objective.values())
         score = WeightedSum(weights, scale=scale)
         return Subproblem(self.search.problem, score, limits, spread=scale)
+
+    def _stretch(self) -> Stretch:
+        ends = [*self.levels, self.here - self.reach, self.here + self.reach]
+        margin = TUNING.margin * (max(ends) - min(ends))
+        return Stretch(self.improve, self.give, min(ends) - margin, max(ends) + margin)
 
     def _run(
         self, goal: Subproblem, start: Solution, effort: float = TUNING.full, afresh: bool = False
@@ -139,6 +156,7 @@ class Tracer(Section):
         """One search. With `afresh` it sets out from `start`, even if a better one is known."""
         kind = self.search.kind
         self.search.next_step()
+        goal.stretch = self._stretch()
         with self.search.work.account.part(most=self.each), kind.briefly(effort):
             found = kind.run(goal, start) if afresh else kind.attempt(goal, start)
         self.bar.advance()

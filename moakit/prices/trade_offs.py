@@ -11,6 +11,7 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver
 from moakit.prices.blocking import what_blocks, what_is_free
 from moakit.prices.curve import Curve
+from moakit.prices.sums import trace_by_sums
 from moakit.prices.tracing import TUNING, Tracer
 from moakit.solvers.search import budget
 from moakit.solvers.search.search import Search
@@ -46,7 +47,8 @@ def trade_off(
         hold: the objectives that may not get worse than in `solution`. By default all the
             others are held; `[]` holds none.
         between: two values of `improve` for the curve's ends. By default they lie a tenth of
-            the scale to either side of the solution's, or on a table as far as the next row.
+            the scale to either side of the solution's, or on a table as far as the next row. On
+            routes, each level may then move a little, to where a good plan lies.
         points: how many evenly spaced levels to search. Levels that give the same solution, or
             cannot be reached, leave the curve with fewer. Each may take a step's budget.
         scale, limits, solver, seed: as in `steer_objectives`.
@@ -73,6 +75,9 @@ def trade_off(
     levels, twice = search.kind.levels_to_search(tracer)
     with progress((2 if twice else 1) * len(levels) + 3, "Tracing the curve", runs=most) as bar:
         tracer.bar = bar
+        if ends is None and search.kind.prefers_sums:
+            trace_by_sums(tracer)
+            levels, twice = [level for level in tracer.levels if level not in tracer.swept], False
         tracer.sweep(levels, twice=twice)
         tracer.seek_free()
         blocked, ending = what_blocks(tracer, wanted=tracer.levels[-1])

@@ -435,7 +435,7 @@ def weigh(state: Any, terms: Array, f: Array) -> float:
 
     It leaves the true violation and score in the state, and each term's share in the term.
     """
-    score, violation, worst = -np.inf, 0.0, -np.inf
+    score, violation, off_curve, worst = -np.inf, 0.0, 0.0, -np.inf
     for i in range(len(terms)):
         term = terms[i]
         if term.kind == BALL:
@@ -457,6 +457,7 @@ def weigh(state: Any, terms: Array, f: Array) -> float:
                 value -= state.level
             else:
                 violation += max(value, 0.0)
+                off_curve += 0.0 if term.on_curve else max(value, 0.0)
         term.share = value * term.per_unit
         worst = max(worst, term.share)
 
@@ -470,7 +471,7 @@ def weigh(state: Any, terms: Array, f: Array) -> float:
     for j in range(5):
         energy += state.thrift[j] * f[j]
         score += state.ties[j] * f[j]
-    state.violation, state.score = violation, score
+    state.violation, state.off_curve, state.score = violation, off_curve, score
     return float(energy)
 
 
@@ -527,11 +528,28 @@ def note_best(state: Any, routes: Array, stops: Array, best: Array) -> None:
         state.best_violation, state.best_score = state.violation, state.score
         if state.violation == 0:
             state.next_level = min(state.next_level, state.score)
-        k = 0
-        for r in range(state.slots):
-            for i in range(1, routes[r].size + 1):
-                best[k] = np.int64(stops[r, i].customer) * (-1 if i == 1 else 1)
-                k += 1
+        write_plan(state, routes, stops, best)
+
+
+@compiled_helper
+def note_passed(state: Any, routes: Array, stops: Array, passed: Array, costs: Array) -> None:
+    """Keep the plan that was just weighed, if it is the cheapest so far at its place on a curve."""
+    place, cost = state.first_place, 0.0
+    for j in range(5):
+        place += state.to_place[j] * state.trial[j]
+        cost += state.to_cost[j] * state.trial[j]
+    if state.off_curve == 0 and 0 <= place < len(costs) and cost < costs[int(place)]:
+        costs[int(place)] = cost
+        write_plan(state, routes, stops, passed[int(place)])
+
+
+@compiled_helper
+def write_plan(state: Any, routes: Array, stops: Array, x: Array) -> None:
+    k = 0
+    for r in range(state.slots):
+        for i in range(1, routes[r].size + 1):
+            x[k] = np.int64(stops[r, i].customer) * (-1 if i == 1 else 1)
+            k += 1
 
 
 @compiled_helper
@@ -547,7 +565,7 @@ def packs_better(state: Any, customers: Array, pool: Array, left_out: int) -> bo
 @compiled_in_place
 def anneal(roads: Roads, records: Records, iterations: int) -> None:
     """Run some iterations at the present temperature."""
-    states, routes, stops, customers, pool, terms, best = records
+    states, routes, stops, customers, pool, terms, best, passed, passed_costs = records
     state, n = states[0], len(customers) - 1
     for iteration in range(iterations):
         if iteration % TUNING.reprice_every == 0:
@@ -577,6 +595,8 @@ def anneal(roads: Roads, records: Records, iterations: int) -> None:
         if on_time and left_out == 0 and state.trial[VEHICLES] >= state.fewest:
             energy = weigh(state, terms, state.trial)
             note_best(state, routes, stops, best)
+            if len(passed) > 0:
+                note_passed(state, routes, stops, passed, passed_costs)
         if state.absent > 0:
             keep = on_time and packs_better(state, customers, pool, left_out)
         else:  # Metropolis: always downhill, and uphill with probability exp(−rise / heat)

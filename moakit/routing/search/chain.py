@@ -48,6 +48,7 @@ class Tuning:
     bold_shares: tuple[float, float] = (0.8, 0.7)
 
     reckless: float = 30  # over n²: on a small instance, sensible prices reach few of the plans
+    places: int = 256  # on a curve, at each of which a chain keeps the cheapest plan that it passes
     first_level: float = 0.25  # above the first plan's score: any will do until one is feasible
 
 
@@ -69,7 +70,17 @@ class Goal:
         A, b = subproblem.scalarizer.pieces()
         self.A, self.b = A @ rates, b + A @ constants
         self.ties = subproblem.ties @ rates
-        terms = [(PIECE, slope, offset) for slope, offset in zip(self.A, self.b, strict=True)]
+        terms = [
+            (PIECE, slope, offset, False) for slope, offset in zip(self.A, self.b, strict=True)
+        ]
+
+        self.places, pair = 0, []
+        if (stretch := subproblem.stretch) is not None:
+            self.places, pair = TUNING.places, [stretch.improve, stretch.give]
+            width = (stretch.worst - stretch.best) / TUNING.places
+            self.to_place = rates[stretch.improve] / width
+            self.first_place = (constants[stretch.improve] - stretch.best) / width
+            self.to_cost = rates[stretch.give]
 
         self.most = min(data.vehicles, data.n)
         for j in subproblem.limited:
@@ -79,15 +90,15 @@ class Goal:
             if used == [VEHICLES]:  # this needs no term: no route opens beyond `most`
                 self.most = int(max(1, min(self.most, room / rates[j, VEHICLES])))
             elif used:
-                terms.append((LIMIT, rates[j] / scale, -room / scale))
+                terms.append((LIMIT, rates[j] / scale, -room / scale, j in pair))
 
         if (wall := subproblem.wall) is not None:
             offset = wall.normal @ (constants - wall.point) - ROUNDING / 2
-            terms.append((LIMIT, wall.normal @ rates, offset))
+            terms.append((LIMIT, wall.normal @ rates, offset, False))
 
         self.ball = ball = subproblem.ball
         if ball is not None:
-            terms.append((BALL, np.zeros(5), 0.0))
+            terms.append((BALL, np.zeros(5), 0.0, False))
             per_scale = rates / ball.scale[:, None]
             self.ball_shape = per_scale.T @ per_scale
             # Any measures will do for the centre, if they give its objectives.
@@ -115,17 +126,20 @@ class Chain:
         self.goal = goal
         self.effort = max(1.0, effort)
         self.roads = roads_of(problem, problem.instance, problem.network)
-        self.records = new_records(self.roads, goal.most, goal.terms)
+        self.records = new_records(self.roads, goal.most, goal.terms, goal.places)
         self.state = state = self.records.states[0]
         state["random"], state["ties"] = rng.integers(2**63), goal.ties
         state["recklessness"] = min(0.5, TUNING.reckless / problem.instance.n**2)
+        if goal.places:
+            state["to_place"], state["first_place"] = goal.to_place, goal.first_place
+            state["to_cost"] = goal.to_cost
         if goal.ball is not None:
             state["centre"], state["radius"] = goal.centre, goal.ball.radius
             state["ball_shape"] = goal.ball_shape
 
     def load(self, routes: list[list[int]], f: Array, level: float, fewest: int, most: int) -> None:
         """Start afresh from the `most` fullest routes. `f` is roughly what the plan achieves."""
-        _, rows, stops, customers, pool, _, _ = self.records
+        _, rows, stops, customers, pool, *_ = self.records
         routes = sorted(routes, key=len, reverse=True)[:most]
         rows[:], customers[:] = 0, (OUT, False, 0)
         for r, route in enumerate(routes):
@@ -167,6 +181,12 @@ class Chain:
         sizes = self.records.routes["size"][: self.state["slots"]]
         stops = self.records.stops["customer"]
         return [stops[r, 1 : size + 1].tolist() for r, size in enumerate(sizes) if size]
+
+    def passed(self) -> Array:
+        """The plans that it has passed on a curve, each cheaper than all that gain more."""
+        costs = self.records.passed_costs
+        before = np.minimum.accumulate(np.append(np.inf, costs))[:-1]
+        return np.asarray(self.records.passed[costs < before])
 
     def _calibrate(self, cooled: float) -> None:
         """Measure every term in typical moves, so that one schedule suits any scalarizer."""

@@ -59,6 +59,7 @@ TERM = _record(
     kind=np.int64,
     slope=_FIVE,
     offset=float,
+    on_curve=bool,  # a limit on one of a curve's two objectives, which a passed plan may break
     per_unit=float,  # brings it to the size of a typical move
     attention=float,  # its weight in the soft maximum: a Lagrange multiplier, learnt on the way
     share=float,  # its part in the soft maximum of the plan that was last weighed
@@ -79,6 +80,7 @@ STATE = _record(
     trial_longest=float,
     violation=float,
     score=float,
+    off_curve=float,  # the violation of the terms that every point of a curve must keep
     # The goal.
     fewest=np.int64,  # routes
     most=np.int64,
@@ -90,6 +92,10 @@ STATE = _record(
     next_level=float,
     best_violation=float,
     best_score=float,
+    # The curve, if one is being traced. A plan's place on it is to_place @ f + first_place.
+    to_place=_FIVE,
+    first_place=float,
+    to_cost=_FIVE,
     # The schedule.
     units=_FIVE,  # the size of a typical move in each objective
     temperature=float,  # in such units
@@ -121,6 +127,8 @@ class Records(NamedTuple):
     pool: Array
     terms: Array
     best: Array
+    passed: Array  # for each short piece of the curve, the cheapest plan that was passed there
+    passed_costs: Array
 
 
 class Roads(NamedTuple):
@@ -163,7 +171,7 @@ def _nearest(gaps: Array) -> Array:
     return np.argsort(both_ways[:, 1:], axis=1, kind="stable")[:, : TUNING.neighbours] + 1
 
 
-def new_records(roads: Roads, vehicles: int, terms: Array) -> Records:
+def new_records(roads: Roads, vehicles: int, terms: Array, places: int) -> Records:
     sites = roads.sites
     n = len(sites) - 1
     # No route has more customers than fit into a vehicle, or into the day.
@@ -180,4 +188,6 @@ def new_records(roads: Roads, vehicles: int, terms: Array) -> Records:
         pool=np.zeros(n, POOLED),
         terms=terms.copy(),
         best=np.zeros(n, np.int64),
+        passed=np.zeros((places, n), np.int64),
+        passed_costs=np.full(places, np.inf),
     )

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import cast
+from typing import ClassVar, cast
 
 import numpy as np
 
@@ -62,6 +62,7 @@ class RuinRecreate:
 
     iterations: int = TUNING.iterations
     seconds: float | None = None
+    prefers_sums: ClassVar[bool] = True  # under a limit, a chain cannot drift to where it does best
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "iterations", checks.whole(self.iterations, "iterations"))
@@ -135,9 +136,13 @@ class _Search:
             before = len(self.routes)
             self._run_leg(first, last, change, bar)
             self._meet()
+            if self.subproblem.stretch is not None and last < 1:
+                self._go_on_from_chain()
             self.shrunk |= len(self.routes) < before
             if change:
                 wanted = change if len(self.routes) == before + change else -change
+        if len(passed := np.vstack([chain.passed() for chain in self.chains])):
+            self.problem.assess(passed)  # which puts them into the search's archive
         return self.best
 
     def _meet(self) -> None:
@@ -152,6 +157,21 @@ class _Search:
             rest = [[c] for c in range(1, self.problem.instance.n + 1) if c not in served]
             found = self.problem.from_routes(self.routes + rest)
         self.best = min(self.best, found, key=self.subproblem.rank)
+
+    def _go_on_from_chain(self) -> None:
+        """Along a curve, go on from where the better chain is now, and not from the best plan.
+
+        A curve's searches start from good plans, which a warm chain does not beat. To return to
+        the best after each leg would undo all the warm legs.
+        """
+        chains = [chain for chain in self.chains if chain.complete]
+        if not chains:
+            return
+        prices = sum(chain.state["prices"] for chain in chains)
+        routes = min(chains, key=lambda chain: chain.state["f"] @ prices).routes()
+        if len(routes) == len(self.routes):
+            self.routes = routes
+            self.lead = self.problem.from_routes(routes)
 
     def _meetings(self) -> list[float]:
         """Where the legs begin and end, as shares of the whole. Longer searches have more."""

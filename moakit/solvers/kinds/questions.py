@@ -141,6 +141,11 @@ class SearchKind(ABC):
         """The user's levels with those that the price needs, and whether to search them twice."""
         return list({*section.levels, section.here}), False
 
+    @property
+    def prefers_sums(self) -> bool:
+        """Whether the solver does much better on a weighted sum than under a limit."""
+        return getattr(self.solver, "prefers_sums", False)
+
     def default_levels(self, section: Section) -> list[float]:
         """The levels to show, if the user has not said where the curve is to end."""
         return section.levels
