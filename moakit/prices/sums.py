@@ -2,7 +2,7 @@
 
 A limit makes a search end on one level, whether or not a good solution lies there. A sum lets it
 end wherever it does best. So a sum is aimed at each level, and the level then moves to a good
-solution near it. Only the levels that have none are left for limits.
+solution near it. Limits are left for the two ends, and for the levels that have none.
 """
 
 import math
@@ -20,7 +20,7 @@ class Tuning:
     """How sums are aimed. A weight is that of `improve` beside `give`, both in their scales."""
 
     # Efforts, beside a step's:
-    full: float = 1.5
+    full: float = 1.2
     probe: float = 0.12
     probes: int = 3  # short searches that only find the right size of weight
 
@@ -61,19 +61,21 @@ def _weight_for(tracer: Tracer, level: float, tried: list[float]) -> float:
 
 
 def _move_levels(tracer: Tracer, near: float) -> None:
-    """Move each level to the nearest solution that is best for some sum, if that is `near`."""
+    """Move each level to the nearest solution that is best for some sum, if that is `near`.
+
+    The two ends stay. The price is the slope between them, and would otherwise change by chance.
+    """
     F = tracer.archive.F[tracer.rows_within(tracer.limits)]
     if len(F) == 0:
         return
     corners = lower_hull(F[:, [tracer.improve, tracer.give]])[:, 0]
-    for i, level in enumerate(tracer.levels):
+    for i, level in enumerate(tracer.levels[1:-1], 1):
         corner = float(corners[np.abs(corners - level).argmin()])
         if abs(corner - level) <= near:
             tracer.levels[i] = corner
             tracer.swept.add(corner)
     if tracer.point(tracer.here) is not None and tracer.here not in tracer.levels:
         tracer.swept.add(tracer.here)
-    tracer.reach = max(abs(level - tracer.here) for level in tracer.levels)
 
 
 def lower_hull(points: Array) -> Array:

@@ -48,7 +48,7 @@ def trade_off(
             others are held; `[]` holds none.
         between: two values of `improve` for the curve's ends. By default they lie a tenth of
             the scale to either side of the solution's, or on a table as far as the next row. On
-            routes, each level may then move a little, to where a good plan lies.
+            routes, an inner level may move a little, to where a good plan lies.
         points: how many evenly spaced levels to search. Levels that give the same solution, or
             cannot be reached, leave the curve with fewer. Each may take a step's budget.
         scale, limits, solver, seed: as in `steer_objectives`.

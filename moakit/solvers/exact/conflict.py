@@ -9,6 +9,7 @@ from moakit.solvers.exact.program import Program, Way
 from moakit.solvers.exact.sizes import Sizes
 from moakit.solvers.exact.task import Task
 from moakit.support.checks import Array
+from moakit.support.text import some_of
 
 
 def closest_decision(model: Model, sizes: Sizes, deadline: float) -> Array | None:
@@ -53,3 +54,10 @@ def conflicting_rows(model: Model, sizes: Sizes, deadline: float) -> list[int]:
         elif len(batch) > 1:
             untried += np.array_split(batch, 2)
     return [int(row) for row in rows]
+
+
+def conflict_in_words(names: list[str]) -> str:
+    verdict = "The model is infeasible: nothing meets all its constraints and bounds."
+    if len(names) > 1:
+        return f"{verdict} These cannot all hold within the bounds: {some_of(names)}."
+    return f"{verdict} No value within the bounds meets {names[0]}." if names else verdict

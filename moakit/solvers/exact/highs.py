@@ -10,8 +10,8 @@ import numpy as np
 
 from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution, breaches
-from moakit.core.subproblem import Subproblem, Wall
-from moakit.solvers.exact.conflict import closest_decision, conflicting_rows
+from moakit.core.subproblem import Subproblem
+from moakit.solvers.exact.conflict import closest_decision, conflict_in_words, conflicting_rows
 from moakit.solvers.exact.engine import Verdict
 from moakit.solvers.exact.model import Model
 from moakit.solvers.exact.program import Outcome, Program, Way
@@ -21,7 +21,7 @@ from moakit.support.calls import one_call
 from moakit.support.checks import Array
 from moakit.support.doubts import note_gap
 from moakit.support.errors import InfeasibleError, InputError
-from moakit.support.text import joined, number, some_of
+from moakit.support.text import joined, number
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,8 @@ class Tuning:
         Way(usual=2**-14, whole_within=1e-6, presolve=False),
     )
     witnesses: int = 2  # so many ways must agree that there is no solution
-    margins: tuple[float, ...] = (
-        1e-15,
-        1e-13,
-        1e-11,
-        1e-9,
-        1e-7,
-    )  # of the terms, inside a broken limit
+    # How far inside a broken limit to aim, as shares of the objective's terms:
+    margins: tuple[float, ...] = (1e-15, 1e-13, 1e-11, 1e-9, 1e-7)
 
     same: float = 1e-10  # of a term: a result this near to the start is the start
     beaten: float = 1e-6  # of a term: a score that is no better than this is a tie
@@ -193,9 +188,8 @@ class HiGHS:
             if rival is not None and not self._beats(task, found, rival):
                 return Found(rival, outcome)  # it is as good, and may be all that the limits allow
             terms = np.abs(self.model.C) @ np.abs(outcome.x) + self.sizes.objectives
-            task = _tightened(
-                task, found.minimised, margin * terms + 4 * np.spacing(np.abs(found.f))
-            )
+            last_digits = 4 * np.spacing(np.abs(found.f))
+            task = task.tightened(found.minimised, room=margin * terms + last_digits)
             outcome = self._ask(way, task)
         is_late = outcome.verdict is Verdict.STOPPED
         return Found(None, Outcome(Verdict.STOPPED if is_late else Verdict.FAILED))
@@ -270,13 +264,9 @@ class HiGHS:
         if verdict in (Verdict.STOPPED, Verdict.FAILED):
             message = f"HiGHS found no feasible solution, {self._why('There may be one')}"
         else:
-            message = "The model is infeasible: nothing meets all its constraints and bounds."
             deadline = time.monotonic() + min(self.seconds, TUNING.to_explain)
-            names = [self.row_names[i] for i in conflicting_rows(self.model, self.sizes, deadline)]
-            if len(names) == 1:
-                message += f" No value within the bounds meets {names[0]}."
-            elif names:
-                message += f" These cannot all hold within the bounds: {some_of(names)}."
+            rows = conflicting_rows(self.model, self.sizes, deadline)
+            message = conflict_in_words([self.row_names[i] for i in rows])
         if closest is not None:
             message += f" The closest breaks {breaches(closest.violations)}."
         raise InfeasibleError(message, closest)
@@ -327,15 +317,3 @@ def _best_of(goal: Subproblem, solutions: list[Solution]) -> Solution | None:
         return None
     violation, score = goal.judge(np.array([s.minimised for s in solutions]), {})
     return solutions[int(np.lexsort((score, violation))[0])]
-
-
-def _tightened(task: Task, f: Array, room: Array) -> Task:
-    """The task, with each rule that f breaks moved inwards by that much room in each objective."""
-    limits = np.where(f > task.limits, task.limits - room, task.limits)
-    wall = task.wall
-    if wall is not None and wall.excess(f) > 0:
-        wall = Wall(wall.normal, wall.point - np.sign(wall.normal) * room)
-    ball = task.ball
-    if ball is not None and ball.excess(f) > 0:
-        ball = replace(ball, radius=ball.radius - float(np.linalg.norm(room / ball.scale)))
-    return replace(task, limits=limits, wall=wall, ball=ball)

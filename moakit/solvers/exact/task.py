@@ -5,7 +5,7 @@ is a bound on such a column. The score max(A f + b) becomes "minimise t, with ev
 t". The ball is round, so tangents stand for it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -55,6 +55,16 @@ class Task:
 
     def score(self, f: Array) -> float:
         return float((self.slopes @ f + self.constants).max())
+
+    def tightened(self, f: Array, room: Array) -> Self:
+        """The task, with each rule that f breaks moved inwards by that room in each objective."""
+        limits = np.where(f > self.limits, self.limits - room, self.limits)
+        wall, ball = self.wall, self.ball
+        if wall is not None and wall.excess(f) > 0:
+            wall = Wall(wall.normal, wall.point - np.sign(wall.normal) * room)
+        if ball is not None and ball.excess(f) > 0:
+            ball = replace(ball, radius=ball.radius - float(np.linalg.norm(room / ball.scale)))
+        return replace(self, limits=limits, wall=wall, ball=ball)
 
 
 class Rows(NamedTuple):
