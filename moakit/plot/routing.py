@@ -54,7 +54,10 @@ def timetable(
     _bars(ax, y, opens, closes, 0.8, LIGHT, "window")
     _bars(ax, y, arrival, start, 0.4, ORANGE, "waiting")
     _bars(ax, y, start, end, 0.8, BLUE, "service")
-    ax.vlines(preferred, y - 0.5, y + 0.5, color=BLACK, lw=1.2, label="preferred start")
+    is_instant = start == end  # such a visit would have no bar
+    ax.vlines(start[is_instant], y[is_instant] - 0.4, y[is_instant] + 0.4, color=BLUE, lw=2)
+    if not np.isnan(preferred).all():
+        ax.vlines(preferred, y - 0.5, y + 0.5, color=BLACK, lw=1.2, label="preferred start")
     gaps = y[table["stop"].to_numpy() == 1][1:] - 1
     ax.hlines(gaps, 0, 1, color=GREY, lw=0.4, transform=ax.get_yaxis_transform())
 
@@ -69,6 +72,8 @@ def timetable(
         ax.set_yticks(middles[::every], [str(r) for r in table["route"].unique()[::every]])
         ax.set_ylabel("route, with its visits from top to bottom")
     day = problem.instance.opens[0] / per_unit, problem.instance.closes[0] / per_unit
+    if (opens == day[0]).all() and (closes == day[1]).all() and end.max() > day[0]:
+        day = day[0], end.max() + 0.05 * (end.max() - day[0])  # no window says when the day ends
     ax.set_xlim(day[0], max(day[1], end.max()))
     ax.set_ylim(y[-1] + 1, -1)
     ax.set_xlabel(plain(f"time ({unit})") if unit else "time")

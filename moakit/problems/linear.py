@@ -214,6 +214,7 @@ def _matrix(values: Any, what: str) -> Any:
     if values.ndim != 2:
         raise InputError(f"{what} must be a matrix, but has shape {values.shape}.")
     matrix = sparse.csr_array(values, dtype=float, copy=True)
+    matrix.sum_duplicates()  # SciPy would do so on first use, and a study would see a change
     checks.finite(matrix.data, what)
     return matrix
 
