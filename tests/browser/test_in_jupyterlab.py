@@ -120,9 +120,10 @@ def test_the_explorer(lab, name, theme):
     panel.slide(give, 1)
     if name == "island":
         panel.row("vehicles").locator("input[type=text]").fill("13")
-    panel.press("Step", then=f"Solution 1: {improve} fell")
+    is_maximised = improve == "punctuality"
+    panel.press("Step", then=f"Solution 1: {improve} {'rose' if is_maximised else 'fell'}")
     first = panel.value(improve)
-    assert first < before
+    assert first > before if is_maximised else first < before
     expect(panel.radar).not_to_have_attribute("src", radar)
     panel.button("Pin").click()
     expect(panel.button("Unpin")).to_be_visible()
