@@ -15,7 +15,7 @@ from moakit.support.checks import Array
 from moakit.support.errors import InputError
 from moakit.widgets.parts import BETTER, WORSE, gauge, sized, text
 
-NAME, NOW, GAUGE, CHANGE, SLIDER, HOLD, LIMIT = 86, 54, 104, 54, 118, 22, 52  # widths in pixels
+NAME, NOW, GAUGE, CHANGE, SLIDER, HOLD, LIMIT = 96, 54, 98, 52, 118, 22, 52  # widths in pixels
 RIGHT = "text-align: right"
 LEAST_WEIGHT = 0.001
 

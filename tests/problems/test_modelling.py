@@ -226,6 +226,10 @@ def test_mistakes_with_pulp_are_named():
     ]:
         with pytest.raises(mk.InputError, match=message):
             mk.from_pulp(*arguments)
-    model.sos1["either"] = dict.fromkeys(model.variables(), 1)
-    with pytest.raises(mk.InputError, match="special ordered set, 'either'"):
+    weights = {variable: i for i, variable in enumerate(model.variables(), 1)}
+    if hasattr(model, "add_sos_group"):  # from PuLP 4 on
+        model.add_sos_group(1, "either", weights)
+    else:
+        model.sos1["either"] = weights
+    with pytest.raises(mk.InputError, match="special ordered set"):
         mk.from_pulp(model, {"a": profit})

@@ -33,17 +33,17 @@ def from_pulp(
             "objectives must be a dict with an expression for each name, such as "
             f"{{'cost': 3 * x + 2 * y}}, not {objectives!r}."
         )
-    for name in [*getattr(model, "sos1", ()), *getattr(model, "sos2", ())]:
+    if _has_ordered_sets(model):
         raise InputError(
-            f"The model has a special ordered set, {name!r}, which moakit cannot solve. "
-            "Write it with variables that are 0 or 1."
+            "The model has a special ordered set, which moakit cannot solve. Write it with "
+            "variables that are 0 or 1."
         )
 
-    found = {id(variable): variable for variable in model.variables()}
+    found = {_identity(variable): variable for variable in model.variables()}
 
     def terms_of(pairs: Any) -> dict[str, float]:
         pairs = [(variable, value) for variable, value in pairs if variable.name != PLACEHOLDER]
-        found.update({id(variable): variable for variable, _ in pairs})
+        found.update({_identity(variable): variable for variable, _ in pairs})
         return {variable.name: float(value) for variable, value in pairs}
 
     own = None if model.objective is None else terms_of(model.objective.items())
@@ -66,6 +66,17 @@ def from_pulp(
     return NamedModel(variables, rows).as_problem(aims, seconds)
 
 
+def _has_ordered_sets(model: Any) -> bool:
+    if hasattr(model, "has_sos"):  # from PuLP 4 on
+        return bool(model.has_sos())
+    return bool(model.sos1 or model.sos2)
+
+
+def _identity(variable: Any) -> tuple[str, int]:
+    """PuLP 4 numbers its variables, and hands out a new object for one each time."""
+    return variable.name, getattr(variable, "id", id(variable))
+
+
 def _constraints(model: Any) -> list[tuple[str, Any]]:
     """Each with its name. PuLP has them in a dict until 3.3, and from then on in a list."""
     if not callable(model.constraints):
@@ -79,7 +90,7 @@ def _parts(expression: Any, aim: Objective | str) -> tuple[Any, float]:
         return [], float(expression)
     if hasattr(expression, "lowBound"):
         return [(expression, 1.0)], 0.0
-    if hasattr(expression, "constant") and not hasattr(expression, "sense"):
+    if hasattr(expression, "constant") and getattr(expression, "sense", None) is None:
         return expression.items(), float(expression.constant)
     name = aim.name if isinstance(aim, Objective) else aim
     raise InputError(
