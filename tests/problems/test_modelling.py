@@ -208,6 +208,12 @@ def test_the_files_that_pulp_writes_are_read(tmp_path, write):
     assert mk.read_model(tmp_path / "shop", ["profit", "waste"]).ideal == pytest.approx([27, 0.5])
 
 
+@pytest.mark.parametrize("number", [" 5.000000000000e+00", "-5.000000000000e0"], ids=["3", "4"])
+def test_each_version_of_pulp_has_its_own_way_to_maximise_in_an_mps_file(tmp_path, number):
+    text = f"*SENSE:Maximize\nNAME\nROWS\n N profit\nCOLUMNS\n x profit {number}\n"
+    assert read(tmp_path, f"{text}BOUNDS\n UP B x 2\nENDATA\n", ["profit"]).ideal == [10]
+
+
 def test_a_conflict_is_told_in_the_models_own_names():
     model, profit, waste = in_pulp()
     model += waste >= 40, "quota"
@@ -217,18 +223,19 @@ def test_a_conflict_is_told_in_the_models_own_names():
 
 def test_mistakes_with_pulp_are_named():
     model, profit, waste = in_pulp()
+    other = pulp.LpProblem("other")
     for arguments, message in [
         ((np.eye(2), {"a": profit}), "must be a pulp.LpProblem"),
         ((model, [profit]), "must be a dict"),
         ((model, {"a": waste <= 3}), "'a' must be an expression"),
         ((model, {"a": "tables"}), "'a' must be an expression"),
-        ((model, {"a": pulp.LpProblem().add_variable("tables")}), "Two variables are called"),
+        ((model, {"a": other.add_variable("tables")}), "Two variables are called"),
     ]:
         with pytest.raises(mk.InputError, match=message):
             mk.from_pulp(*arguments)
     weights = {variable: i for i, variable in enumerate(model.variables(), 1)}
     if hasattr(model, "add_sos_group"):  # from PuLP 4 on
-        model.add_sos_group(1, "either", weights)
+        model.add_sos_group(pulp._rustcore.SosKind.Sos1, "either", weights)
     else:
         model.sos1["either"] = weights
     with pytest.raises(mk.InputError, match="special ordered set"):

@@ -30,6 +30,8 @@ MPS_OBJECTIVE = re.compile(r"^ *N +(?P<name>\S+)(?: +\S+ +(?P<weight>\S+) +\S+ +
 MPS_BOUNDS = re.compile(r"^ *BOUNDS *$", re.M | re.I)
 MPS_END = re.compile(r"^ *ENDATA *$", re.M | re.I)
 PULP_MAXIMIZES = "*SENSE:Maximize"  # PuLP says so only in this comment
+# Under that comment, PuLP 4 negates the objective. Only its short exponents tell it from PuLP 3.
+PULP_NEGATES = re.compile(r"\.\d{12}e-?\d\b")
 
 LP_SECTIONS = r"subject +to|such +that|s\.?t\.?|bounds?|bin(?:ary|aries)?|gen(?:erals?)?|end"
 LP_OBJECTIVES = re.compile(
@@ -106,8 +108,15 @@ def _read_mps(text: str) -> tuple[NamedModel, Objectives]:
         for row in model.rows
         if row.name in weights
     }
+    if maximize and not sense.maximize and PULP_NEGATES.search(text):
+        own = {name: _negated(expression) for name, expression in own.items()}
     check_unique((row.name for row in model.rows), "rows")
     return NamedModel(model.variables, [row for row in model.rows if row.name not in own]), own
+
+
+def _negated(expression: Expression) -> Expression:
+    terms = {name: -value for name, value in expression.terms.items()}
+    return expression._replace(terms=terms, constant=-expression.constant)
 
 
 def _read_lp(text: str) -> tuple[NamedModel, Objectives]:
