@@ -72,9 +72,9 @@ def _has_ordered_sets(model: Any) -> bool:
     return bool(model.sos1 or model.sos2)
 
 
-def _identity(variable: Any) -> tuple[str, int]:
+def _identity(variable: Any) -> tuple[str, int, Variable]:
     """PuLP 4 numbers its variables, and hands out a new object for one each time."""
-    return variable.name, getattr(variable, "id", id(variable))
+    return variable.name, getattr(variable, "id", id(variable)), _variable(variable)
 
 
 def _constraints(model: Any) -> list[tuple[str, Any]]:
