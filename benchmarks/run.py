@@ -2,6 +2,7 @@
 
 import sys
 
+import fronts
 import genetic
 import interface
 import knapsacks
@@ -20,6 +21,7 @@ ALL = [genetic.ga, genetic.compiling, routing.tenerife, routing.solomon, routing
 ALL += [routing.growth, steering.step, steering.slack, steering.large_slack]
 ALL += [steering.published, steering.sphere, prices.closed_forms, prices.curves, prices.priced]
 ALL += [smooth.descent, smooth.fronts, smooth.scale]
+ALL += [fronts.front_functions, fronts.front_routes, fronts.front_knapsacks]
 ALL += [linear.linear_models, knapsacks.knapsack_models, knapsacks.knapsack_functions]
 ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
 ALL += [slow.conversation, slow.agreement, slow.many_objectives, slow.side_by_side, slow.overhead]

@@ -11,6 +11,8 @@ from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.spaces import Binary, Box, Permutation
 from moakit.core.variables import Choice, Integer, Real, Variables
 from moakit.exploration.exploration import Exploration
+from moakit.fronts.finding import front
+from moakit.fronts.front import Front
 from moakit.prices.curve import Curve
 from moakit.prices.trade_offs import trade_off
 from moakit.problems.dtlz import DTLZ2
@@ -51,6 +53,7 @@ __all__ = [
     "DownloadError",
     "Exploration",
     "Explorer",
+    "Front",
     "InfeasibleError",
     "InputError",
     "Instance",
@@ -76,6 +79,7 @@ __all__ = [
     "from_pulp",
     "from_pymoo",
     "from_table",
+    "front",
     "indicators",
     "infer_weights",
     "interactive",

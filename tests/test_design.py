@@ -13,7 +13,7 @@ LAYERS = [  # from the bottom up
     ["core", "indicators"],
     ["solvers"],
     ["routing", "problems"],
-    ["steering", "prices", "interactive"],
+    ["steering", "prices", "fronts", "interactive"],
     ["exploration"],
     ["experiments"],
     ["plot"],
@@ -90,7 +90,7 @@ def names_in(tree):
 def test_only_the_kinds_know_which_kind_a_problem_is():
     telling = {".exact", ".listed", ".smooth", ".rough", "stated_kind", "is_smooth", "has_reals"}
     telling |= {"Exact", "Listed", "Linear", "Smooth", "Heuristic", "Table", "LinearProblem"}
-    users = ["steering", "prices", "interactive", "exploration", "widgets", "experiments"]
+    users = ["steering", "prices", "fronts", "interactive", "exploration", "widgets", "experiments"]
     for module in modules_in(*users, "solvers.search.search", "solvers.solve"):
         assert not telling & set(names_in(TREES[module])), module
 
@@ -98,7 +98,7 @@ def test_only_the_kinds_know_which_kind_a_problem_is():
 def test_signs_turn_only_on_the_way_in_and_on_the_way_out():
     turning = {
         function.name
-        for module in modules_in("solvers", "steering", "prices", "interactive")
+        for module in modules_in("solvers", "steering", "prices", "fronts", "interactive")
         for function in ast.walk(TREES[module])
         if isinstance(function, ast.FunctionDef)
         and {".flip", ".maximize"} & set(names_in(function))

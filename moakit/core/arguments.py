@@ -27,7 +27,8 @@ def as_solution(problem: BaseProblem, start: Solution | ArrayLike, what: str = "
     if not isinstance(start, Solution):
         if start is None or hasattr(start, "solutions"):
             raise InputError(
-                f"The {what} must be one solution, such as solve(problem) or walk.solutions[-1]."
+                f"The {what} must be one solution, such as solve(problem), front(problem)[0] "
+                "or walk.solutions[-1]."
             )
         return problem.solution(start)
     if start.problem is problem:

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
+from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.text import number, readable_unit
+from moakit.support.text import column, number, readable_unit, short
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,17 @@ class Reading:
     def amount(self, value: float, digits: int = 4) -> str:
         return Objective(self.name, self.unit).amount(value / self.per, digits)
 
+    def column(self, values: Array) -> list[str]:
+        """Amounts that are rounded alike, to stand below each other."""
+        return [f"{text} {self.unit}".rstrip() for text in column(values / self.per)]
+
+    def apart(self, a: float, b: float) -> tuple[str, str]:
+        """Two numbers for the ends of an axis: short, but with the digits in which they differ."""
+        digits = 4
+        if a != b:
+            digits = int(np.clip(np.log10(max(abs(a), abs(b)) / abs(a - b)) + 3, digits, 12))
+        return short(a / self.per, digits), short(b / self.per, digits)
+
     def change(self, size: float, digits: int = 4) -> str:
         """The `amount` of a difference. From 60 % to 65 % is 5 points, and not 5 %."""
         if self.unit != "%":
@@ -83,6 +96,18 @@ def readings(objectives: Iterable[Objective], F: ArrayLike) -> list[Reading]:
     """How to show each objective, given one or more rows of its values."""
     sizes = np.abs(np.atleast_2d(F)).max(axis=0)
     return [Reading.of(objective, size) for objective, size in zip(objectives, sizes, strict=True)]
+
+
+def mark_objectives(frame: pd.DataFrame, objectives: Iterable[Objective]) -> pd.DataFrame:
+    """Let a frame remember its objectives, so that a plot of it knows which way is better."""
+    frame.attrs["objectives"] = [[o.name, o.unit, o.maximize] for o in objectives]
+    return frame
+
+
+def marked_objectives(frame: pd.DataFrame) -> list[Objective]:
+    """Those of its objectives that a frame still has a column for."""
+    marks = frame.attrs.get("objectives", [])
+    return [Objective(*mark) for mark in marks if mark[0] in frame.columns]
 
 
 def as_objectives(objectives: Iterable[Objective | str]) -> tuple[Objective, ...]:

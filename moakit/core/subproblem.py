@@ -89,6 +89,7 @@ class Subproblem:
 
     scarce = False  # whether evaluations are so few that a solver should think long about each
     rough = False  # whether slopes are already known to mean nothing
+    wants_closest = True  # whether, if nothing keeps the limits, it matters what comes closest
     stretch: Stretch | None = None  # where a solver should evaluate the good solutions it passes
 
     def __init__(

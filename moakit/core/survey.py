@@ -12,7 +12,8 @@ class Survey(StaysFrozen):
 
     `X` and `F` hold feasible solutions, one a row. `doubt` says why the extent may be wrong.
     `partial` says that it was to list every solution, but could not. `estimated` says that the
-    nadir is only the worst that was found, so the true one may lie further out.
+    nadir is only the worst that was found, so the true one may lie further out. It took so
+    many `evaluations`, if a budget counted them.
     """
 
     ideal: Array
@@ -23,3 +24,4 @@ class Survey(StaysFrozen):
     doubt: str = ""
     partial: bool = False
     estimated: bool = False
+    evaluations: int = 0

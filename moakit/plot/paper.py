@@ -13,7 +13,7 @@ from moakit.experiments.paper.scenarios import BASELINE, EQUAL, INSTANCE, WAYS_T
 from moakit.experiments.record import Run
 from moakit.experiments.study import Study
 from moakit.plot.lessons import tchebycheff
-from moakit.plot.radars import radar_grid
+from moakit.plot.solutions.radars import radar_grid
 from moakit.plot.studies import boxplots, run_lines
 from moakit.plot.style import GREY, RED, legend_on_top, sheet
 from moakit.problems.dtlz import DTLZ2

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem, Solution, reading_of, with_labels
+from moakit.core.problem import BaseProblem, Solution, reading_of
 from moakit.solvers.kinds import equality_of
 from moakit.steering.summary import round_lot
+from moakit.steering.tables import frame_of
 from moakit.steering.walk import as_shown
 from moakit.support.checks import Array
 from moakit.support.text import joined, table_html, table_text
@@ -25,7 +26,8 @@ class Curve:
         solutions: the curve's points. Each is better in `improve` than the one before it, and
             worse in `give`.
         price: the amount of `give` that one more unit of `improve` costs at the solution.
-            A heuristic gives the average over a stretch. It is infinite if nothing buys any.
+            A heuristic gives the average over a stretch. It is infinite if nothing buys any,
+            and NaN if the search was interrupted.
         price_range: the least and the most that the price may be, given a kink or a bend in the
             curve, and a heuristic's scatter. A single link of the curve may lie outside it.
         price_between: the two points of the front whose slope is the price. None if it is infinite.
@@ -64,14 +66,15 @@ class Curve:
 
     def to_frame(self) -> pd.DataFrame:
         """The objective values, a row a point and a column an objective; then any labels."""
-        values = pd.DataFrame(self.F, columns=list(self.problem.names))
-        return with_labels(values, self.solutions).rename_axis("point")
+        return frame_of(self.problem, self.solutions, "point")
 
     def sentences(self) -> list[str]:
         return [self._price(), *filter(None, [self._next_point(), self._terms()]), *self.notes]
 
     def _price(self) -> str:
         gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
+        if np.isnan(self.price):
+            return f"The price of {gain.name} in {cost.name} is not known yet."
         if self.price_between is None:
             return f"Here no amount of {cost.name} was found to buy a gain in {gain.name}."
         if self.price_range[1] == 0:

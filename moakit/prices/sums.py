@@ -35,7 +35,7 @@ TUNING = Tuning()
 
 
 def trace_by_sums(tracer: Tracer) -> None:
-    """Aim a sum at each level, from the solution outwards. Then move the levels."""
+    """Aim a sum at each level, from the solution outwards. Then move the levels, or search them."""
     near = min(TUNING.near * tracer.reach, (tracer.levels[0] - tracer.levels[1]) / 2)
     probes: list[float] = []
     for _ in range(TUNING.probes):
@@ -48,6 +48,12 @@ def trace_by_sums(tracer: Tracer) -> None:
             weights.append(_weight_for(tracer, level, probes + weights))
             tracer.search_sum(weights[-1], TUNING.full)
     _move_levels(tracer, near)
+    tracer.sweep([level for level in tracer.levels if level not in tracer.swept], twice=False)
+
+
+def searches_by_sums(tracer: Tracer) -> int:
+    """About how many searches that takes: the probes, a sum for each level, and the two ends."""
+    return TUNING.probes + len(tracer.levels) + 2
 
 
 def _weight_for(tracer: Tracer, level: float, tried: list[float]) -> float:

@@ -28,6 +28,7 @@ class Tuning:
 
     margin: float = 1 / 8  # of its length: solutions this far beyond a curve are still of use
     other_searches: int = 16  # beside the levels and the holds: for the price, and the curve's end
+    last_searches: int = 3  # of those, about so many are usually made
     first_in_ties: float = 100  # the curve's other objective counts so much more than the rest
 
 

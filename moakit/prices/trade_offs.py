@@ -11,16 +11,19 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver
 from moakit.prices.blocking import what_blocks, what_is_free
 from moakit.prices.curve import Curve
-from moakit.prices.sums import trace_by_sums
+from moakit.prices.sums import searches_by_sums, trace_by_sums
 from moakit.prices.tracing import TUNING, Tracer
 from moakit.solvers.search import budget
 from moakit.solvers.search.search import Search
+from moakit.solvers.search.section import Price
 from moakit.steering.remarks import Kind, Remark
 from moakit.support import checks
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
+
+INTERRUPTED = Remark(Kind.INTERRUPTED, "The search was interrupted. The points so far are kept.")
 
 
 @one_call()
@@ -41,6 +44,7 @@ def trade_off(
     """The curve of two objectives through a solution, and the price of one in the other there.
 
     Each point is the best value of `give` for one level of `improve`: the ε-constraint method.
+    If the search is interrupted, the curve has the points that were found, and its price is NaN.
 
     Args:
         improve, give: the names of the objective to buy, and of the one to pay with.
@@ -69,20 +73,13 @@ def trade_off(
     search.hold(held, solution)
 
     tracer = _tracer(search, solution, i, j, ends, points)
-    with search.work.account.part(most=tracer.each):
-        search.look_around(solution)
-    most = budget.for_curve(problem, points, search.work.account.budget)
-    levels, twice = search.kind.levels_to_search(tracer)
-    with progress((2 if twice else 1) * len(levels) + 3, "Tracing the curve", runs=most) as bar:
-        tracer.bar = bar
-        if ends is None and search.kind.prefers_sums:
-            trace_by_sums(tracer)
-            levels, twice = [level for level in tracer.levels if level not in tracer.swept], False
-        tracer.sweep(levels, twice=twice)
-        tracer.seek_free()
-        blocked, ending = what_blocks(tracer, wanted=tracer.levels[-1])
-        price = search.kind.price(tracer)
-        shown = search.kind.default_levels(tracer) if ends is None else tracer.levels
+    try:
+        price, blocked, ending = _trace(tracer, by_default=ends is None)
+    except KeyboardInterrupt:
+        search.work.keep(solution)
+        if not tracer.points(tracer.levels):
+            raise
+        price, blocked, ending = Price(math.nan, 0.0, math.inf, None), {}, [INTERRUPTED]
 
     free, gift = what_is_free(tracer)
     warnings = [Remark(Kind.WARNING, text) for text in (*search.warnings, price.doubt) if text]
@@ -91,7 +88,7 @@ def trade_off(
         improve=improve,
         give=give,
         hold=tuple(held),
-        solutions=tuple(tracer.points(shown)),
+        solutions=tuple(tracer.points(tracer.levels)),
         price=price.rate,
         price_range=(price.least, price.most),
         jump=price.jump,
@@ -102,6 +99,32 @@ def trade_off(
         scatter=np.zeros(len(problem.names)) if price.scatter is None else price.scatter,
         notes=(*gift, *ending, *warnings),
     )
+
+
+def _trace(tracer: Tracer, *, by_default: bool) -> tuple[Price, dict[str, Solution], list[Remark]]:
+    """Make the searches. Return the price, what blocks the curve, and the notes on its end.
+
+    Args:
+        by_default: whether the user has left it to moakit where the curve's levels lie.
+    """
+    search = tracer.search
+    with search.work.account.part(most=tracer.each):
+        search.look_around(tracer.solution)
+    most = budget.for_curve(search.problem, len(tracer.levels), search.work.account.budget)
+    by_sums = by_default and search.kind.prefers_sums
+    levels, twice = search.kind.levels_to_search(tracer)
+    searches = searches_by_sums(tracer) if by_sums else (2 if twice else 1) * len(levels)
+    with progress(searches + TUNING.last_searches, "Tracing the curve", runs=most) as tracer.bar:
+        if by_sums:
+            trace_by_sums(tracer)
+        else:
+            tracer.sweep(levels, twice=twice)
+        tracer.seek_free()
+        blocked, ending = what_blocks(tracer, wanted=tracer.levels[-1])
+        price = search.kind.price(tracer)
+        if by_default:
+            tracer.levels = search.kind.default_levels(tracer)
+    return price, blocked, ending
 
 
 def _tracer(

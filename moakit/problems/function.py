@@ -37,8 +37,8 @@ from moakit.solvers.genetic.ga import GA
 from moakit.solvers.search import budget
 from moakit.solvers.search.survey import survey_front
 from moakit.support.checks import Array, positive, whole
-from moakit.support.errors import InfeasibleError, InputError, warn
-from moakit.support.progress import in_background
+from moakit.support.doubts import doubt_scale
+from moakit.support.errors import InfeasibleError, InputError
 from moakit.support.tally import Values, unheard
 
 
@@ -190,10 +190,11 @@ class Problem(BaseProblem):
             self._runner.look_for_edits()
         most = self._survey_budget(evaluations)
         if most not in self._surveys:
-            self._surveys[most] = made = self._make_survey(most)
-            if made.doubt and self._scale is None and not in_background():
-                warn(made.doubt)  # in the background, the walk's notes say it
-        return self._surveys[most]
+            self._surveys[most] = self._make_survey(most)
+        survey = self._surveys[most]
+        if survey.doubt and self._scale is None:
+            doubt_scale(survey, survey.doubt)
+        return survey
 
     def default_solver(self, *, warm: bool = True) -> Solver:
         """The solver to use when the user names none. `warm` says that it will get a start."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from moakit.core.objective import Objective, as_objectives
+from moakit.core.objective import Objective, as_objectives, mark_objectives
 from moakit.core.spaces import Space
 from moakit.core.subproblem import Solver
 from moakit.core.survey import Survey
@@ -144,7 +144,8 @@ class Table(Problem):
     def to_frame(self) -> pd.DataFrame:
         """The table as it was understood: the objectives, then the labels."""
         values = pd.DataFrame(self.F, columns=list(self.names))
-        return pd.concat([values, self.others], axis=1).rename_axis("row")
+        frame = pd.concat([values, self.others], axis=1).rename_axis("row")
+        return mark_objectives(frame, self.objectives)
 
     def check(self, X: ArrayLike) -> Array:
         return super().check(self._row_called(X) if isinstance(X, str) else X)

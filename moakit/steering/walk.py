@@ -10,6 +10,7 @@ import pandas as pd
 from moakit.core.problem import BaseProblem, Solution, with_labels
 from moakit.solvers.kinds import equality_of
 from moakit.steering.summary import Summary, summarize
+from moakit.steering.tables import frame_of
 from moakit.support.checks import Array, frozen
 from moakit.support.pickling import StaysFrozen
 from moakit.support.text import table_html, table_text
@@ -58,8 +59,7 @@ class Walk(StaysFrozen):
 
     def to_frame(self) -> pd.DataFrame:
         """The objective values, a row a step and a column an objective; then any labels."""
-        values = pd.DataFrame(self.F, columns=list(self.problem.names))
-        return with_labels(values, self.solutions).rename_axis("step")
+        return frame_of(self.problem, self.solutions, "step")
 
     def summary(self) -> Summary:
         """What was gained from start to end, what was paid, and how well it met the wish."""

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 
@@ -28,6 +29,7 @@ class Doubts:
     gap: tuple[float, str] = (0, "")
     spent: str = ""
     told: bool = False
+    needs_scale: bool = True
 
     def sentences(self) -> list[str]:
         undefined = (
@@ -39,6 +41,7 @@ class Doubts:
 
 
 _open: ContextVar[Doubts | None] = ContextVar("doubts", default=None)
+_doubted: WeakSet[object] = WeakSet()
 
 
 @contextmanager
@@ -93,6 +96,22 @@ def spent_so_far(*, tell: bool = False) -> str:
 
 def _spent_error(sentence: str) -> InfeasibleError:
     return InfeasibleError(f"{sentence} To go on, make the problem again with a larger total.")
+
+
+def doubt_scale(survey: object, sentence: str) -> None:
+    """Warn once for each survey, in the first call that relies on its scale."""
+    doubts = _open.get()
+    if survey in _doubted or (doubts is not None and not doubts.needs_scale):
+        return
+    _doubted.add(survey)
+    if not in_background():  # there, the walk's notes say it
+        warn(sentence)
+
+
+def do_without_scale() -> None:
+    """Say that the present call gives a right result even if the scale is wrong."""
+    if (doubts := _open.get()) is not None:
+        doubts.needs_scale = False
 
 
 def note_gap(size: float, sentence: str) -> None:

@@ -79,6 +79,11 @@ def counted(assess: Assess) -> Assess:
     return counted_assess
 
 
+def tell(X: Array, F: Array, G: dict[str, Array]) -> None:
+    """Count these evaluations of the problem that is being assessed, and tell the listeners."""
+    _tell(_assessing.get(), X, F, G)
+
+
 def _count(problem: Any, X: Array, run: Callable[[Array], Values], sparingly: bool) -> Values:
     if _assessing.get() is problem:
         return run(X)
@@ -87,8 +92,12 @@ def _count(problem: Any, X: Array, run: Callable[[Array], Values], sparingly: bo
         F, G = problem.assess_sparingly(X, run) if sparingly else run(X)
     finally:
         _assessing.reset(token)
-    for tally in _open.get():
+    _tell(problem, X, F, G)
+    return F, G
+
+
+def _tell(problem: object, X: Array, F: Array, G: dict[str, Array]) -> None:
+    for tally in reversed(_open.get()):  # an outer listener may stop the work
         tally.evaluations += len(X)
         if tally.listener is not None:
             tally.listener(problem, X, F, G)
-    return F, G

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from moakit.support.checks import Array
@@ -17,7 +18,8 @@ PER_HOUR = {  # of each unit of time
     **dict.fromkeys(["min", "mins", "minute", "minutes", "minuten", "minutos"], 60),
     **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "stunden", "horas"], 1),
 }
-PLAINLY = {"−": "-", "–": "-", "≤": "<=", "≥": ">=", "→": "->", "×": "x", "·": "*", "√": "sqrt "}
+PLAINLY = {"−": "-", "–": "-", "≤": "<=", "≥": ">=", "×": "x", "·": "*", "√": "sqrt "}
+PLAINLY |= {"→": "->", "←": "<-"}
 LONG = 3  # hours; a shorter time is as easy to read in its own unit
 
 
@@ -47,6 +49,41 @@ def number(value: float, digits: int = 4) -> str:
     if math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return f"{value + 0.0:,.{digits}g}"  # adding zero turns -0 into 0
+
+
+def short(value: float, digits: int = 9) -> str:
+    """A number for an axis, where there is little room. A round one loses no digit.
+
+    >>> [short(value) for value in (2.4e9, 1_250_000, 30_000, 0.1 + 0.2)]
+    ['2.4 bn', '1.25 M', '30,000', '0.3']
+    """
+    for size, name in (1e12, "tn"), (1e9, "bn"), (1e6, "M"):
+        if size <= abs(value) < 1000 * size:
+            return f"{value / size:.{digits}g} {name}"
+    return number(value, digits)
+
+
+def column(values: Array) -> list[str]:
+    """Numbers with the same decimals: three digits, or enough to show how they differ.
+
+    >>> column(np.array([61.532, 64.9])), column(np.array([2193.4, 2597.1]))
+    (['61.5', '64.9'], ['2,193', '2,597'])
+    >>> column(np.array([1000.02, 1000.07])), column(np.array([0.002, 3, 5000]))
+    (['1,000.020', '1,000.070'], ['0.002', '3', '5,000'])
+    """
+    sizes = np.abs(values)
+    largest = sizes.max()
+    is_extreme = largest > 0 and not 1e-4 <= largest < 1e15
+    is_lopsided = sizes.min() > 0 and np.median(sizes) < largest / 100
+    if is_extreme or is_lopsided or not np.isfinite(largest):
+        return [number(value, 3) for value in values]
+    step = largest / 100
+    if np.ptp(values) > 1e-10 * largest:
+        step = min(step, np.ptp(values) / 10)
+    decimals = max(0, -math.floor(math.log10(step or 1)))
+    if (np.abs(sizes - sizes.round()) <= 1e-12 * largest).all():
+        decimals = 0
+    return [f"{round(value, decimals) + 0.0:,.{decimals}f}" for value in values.tolist()]
 
 
 def readable_unit(unit: str, size: float) -> tuple[str, float]:

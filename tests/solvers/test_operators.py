@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import moakit as mk
 from moakit.solvers.genetic import permutation, real
-from moakit.solvers.genetic.ga import operators
+from moakit.solvers.genetic.operators import operators
 from moakit.solvers.genetic.population import Population, survive, tournament
 
 sizes = st.integers(1, 30)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import moakit as mk
-from moakit.plot.points import Span
+from moakit.plot.solutions.points import Span
 from moakit.steering.remarks import Kind
 
 pytestmark = pytest.mark.filterwarnings("ignore:A row on the front has")

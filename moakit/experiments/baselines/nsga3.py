@@ -10,7 +10,7 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.experiments.baselines.rnsga2 import has_pymoo
-from moakit.solvers.genetic.ga import operators
+from moakit.solvers.genetic.operators import operators
 from moakit.solvers.genetic.population import Population
 from moakit.support.checks import Array
 from moakit.support.errors import MoakitError

@@ -12,7 +12,8 @@ from moakit.core.scalarizers import WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.experiments.baselines.hausdorff import by_contribution
 from moakit.indicators import match
-from moakit.solvers.genetic.ga import GA, operators
+from moakit.solvers.genetic.ga import GA
+from moakit.solvers.genetic.operators import operators
 from moakit.solvers.genetic.population import Population, survive
 from moakit.support import checks
 from moakit.support.checks import Array, Vector

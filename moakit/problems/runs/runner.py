@@ -25,7 +25,7 @@ from moakit.support.checks import Array
 from moakit.support.doubts import note_spent, note_undefined
 from moakit.support.errors import InputError
 from moakit.support.progress import note_runs
-from moakit.support.tally import Values
+from moakit.support.tally import Values, tell
 
 SLOW = 1e-3  # seconds: beside a run that takes longer, it costs nothing to note each one at once
 QUICK_LOOK = 0.005  # seconds that a look at the function may take after each remembered run
@@ -142,10 +142,16 @@ class Runner:
         if len(new):
             # The function may itself call moakit, with other globals each time.
             outside = calls.current.set(None)
+            finished: list[int] = []
             try:
                 for part, values, seconds in self._run(X, new, run, job):
                     memory.store(rows[part], values)
+                    finished.extend(part.tolist())
                     self._note(X, part, values, seconds)
+            except BaseException:  # the batch is cut short, but a search can use what has ended
+                if finished:
+                    tell(X[finished], *memory.recall(rows[finished]))
+                raise
             finally:
                 calls.current.reset(outside)
         return memory.recall(rows)

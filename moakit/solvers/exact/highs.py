@@ -224,6 +224,8 @@ class HiGHS:
         self, goal: Subproblem, rival: Solution | None, verdict: Verdict
     ) -> Solution:
         """The solution that comes closest to the limits, or an error if the model is at fault."""
+        if verdict is Verdict.INFEASIBLE and rival is not None and not goal.wants_closest:
+            return rival
         survey = goal.problem.known_survey
         if survey is not None and (verdict is not Verdict.INFEASIBLE or not goal.limited.size):
             known = [goal.problem.solution(x) for x in survey.X]

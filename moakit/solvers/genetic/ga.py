@@ -1,18 +1,18 @@
 """The genetic algorithm of Pérez et al. (2016), with operators for each kind of space."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Scalarizer
-from moakit.core.spaces import Binary, Box, Permutation, Ranges, Space, has_reals
+from moakit.core.spaces import Permutation, Ranges, has_reals
 from moakit.core.subproblem import Subproblem
 from moakit.core.trials import random_decisions
-from moakit.solvers.genetic import binary, mixed, permutation, real
+from moakit.solvers.genetic.operators import operators
 from moakit.solvers.genetic.population import Population, survive, tournament
 from moakit.solvers.local import surface
 from moakit.solvers.local.finish import finish
@@ -224,17 +224,3 @@ def first_genes(
         X[:half] = problem.genes(start)
         X[:half] = mutate(X[:half], np.arange(half) > 0, rng)
     return X
-
-
-def operators(space: Space) -> tuple[Callable[..., Array], Callable[..., Array]]:
-    """The crossover and the mutation that keep individuals inside `space`."""
-    match space:
-        case Permutation():
-            return permutation.crossover, permutation.mutate
-        case Box():
-            return partial(real.crossover, box=space), partial(real.mutate, box=space)
-        case Binary():
-            return binary.crossover, binary.mutate
-        case Ranges():
-            return partial(mixed.crossover, space=space), partial(mixed.mutate, space=space)
-    raise InputError(f"The GA has no operators for {space!r}.")

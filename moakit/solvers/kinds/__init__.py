@@ -59,6 +59,19 @@ def near(start: Solution, kind: SearchKind, *, quick: bool) -> SearchKind:
     return Smooth(work, kind.solver, quick=quick) if is_smooth else kind
 
 
+def for_front(kind: SearchKind, known: Solution | None) -> SearchKind:
+    """The kind for a whole front: smooth, if the slopes at a known solution tell the truth."""
+    work = kind.work
+    if stated_kind(kind.solver) != "smooth" or not is_all_real(work.problem.space):
+        return kind
+    if not smoothness.can_test(work.problem, work.account.left):
+        return kind
+    (x,) = work.problem.space.sample(1, np.random.default_rng(0)) if known is None else [known.x]
+    with work.recording():
+        is_smooth = smoothness.seems_smooth(work.problem, x)
+    return Smooth(work, kind.solver, quick=False) if is_smooth else kind
+
+
 def short_cut(work: Workspace, solver: Solver, goals: int, checks: int) -> OneValley | None:
     """The kind that tries a few descents first, for so many goals, if the function invites that.
 

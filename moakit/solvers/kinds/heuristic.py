@@ -9,11 +9,17 @@ from moakit.core.equality import LAST_DIGITS, Equality
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.spaces import has_reals
 from moakit.core.subproblem import Solver, Subproblem, stated_kind
+from moakit.solvers.covering.breeding import breed
+from moakit.solvers.covering.cover import Attempt, Cover
+from moakit.solvers.covering.gaps import count_of_ends, search_ends, search_gaps
+from moakit.solvers.covering.mating import Breeder
+from moakit.solvers.covering.valleys import seek_deeper_valleys
 from moakit.solvers.kinds.questions import SearchKind
 from moakit.solvers.search import budget
 from moakit.solvers.search.section import Price, Section
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
+from moakit.support.tally import counting
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,13 @@ class Tuning:
     # A price is the slope over a stretch of levels. As shares of the section's reach:
     widest: float = 1.01  # a level at the very end of the reach belongs to the stretch
     narrowest: float = 0.7  # over a shorter stretch, the scatter would drown the slope
+
+    # For a front:
+    usual_points: int = 50  # a GA's own evaluations are enough for so many
+    most_effort: int = 5  # times that, if a budget allows it
+    ends: float = 0.15  # of the evaluations, for the ends of a part that limits cut out
+    valleys: float = 0.5  # of the evaluations, at most, for the look along each variable
+    steps: float = 18  # another solver gets the effort of so many steps in all
 
 
 TUNING = Tuning()
@@ -131,6 +144,52 @@ class Heuristic(SearchKind):
     @property
     def proves(self) -> bool:
         return False
+
+    # ---- 6. What else is on the front? A GA spreads its population, and others aim at gaps
+
+    def cover(self, cover: Cover) -> bool:
+        if isinstance(self.solver, Breeder):
+            self._cover_by(self.solver, cover)
+        else:
+            self._aim_at_gaps(cover)
+        return False
+
+    def _cover_by(self, ga: Breeder, cover: Cover) -> None:
+        account, space = self.work.account, self.work.problem.space
+        effort = max(1, cover.points / TUNING.usual_points)
+        if account.budget is not None:
+            effort *= TUNING.most_effort
+        planned = max(1, min(account.left, effort * ga.evaluations))
+
+        def show(problem: object, X: Array, *values: object) -> None:
+            cover.bar.advance(len(X) / planned)
+
+        with counting(show), account.part(most=planned):
+            if has_reals(space) and planned * TUNING.valleys >= budget.SMALL.for_valleys * space.n:
+                with self.recording(), account.part(TUNING.valleys):
+                    seek_deeper_valleys(cover)
+            self._evolve(cover, ga)
+
+    def _evolve(self, cover: Cover, ga: Breeder) -> None:
+        account = self.work.account
+        if np.isfinite(cover.limits).any():
+            search_ends(cover, self._with(TUNING.ends * account.left / count_of_ends(cover)))
+        with self.recording():
+            breed(cover, ga, int(account.left))
+
+    def _aim_at_gaps(self, cover: Cover) -> None:
+        searches = cover.points + count_of_ends(cover)
+        with self.briefly(min(1, TUNING.steps / searches)):
+            search_gaps(cover, self._with(self.work.account.left / searches), cover.points)
+
+    def _with(self, evaluations: float) -> Attempt:
+        """`attempt`, with at most so many evaluations each time."""
+
+        def attempt(goal: Subproblem, start: Solution | None) -> Solution:
+            with self.work.account.part(most=evaluations):
+                return self.attempt(goal, start)
+
+        return attempt
 
 
 def _stretch(section: Section) -> list[float]:

@@ -11,6 +11,9 @@ from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.spaces import has_reals, is_all_real
 from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.covering.boxes import search_boxes
+from moakit.solvers.covering.cover import Cover
+from moakit.solvers.covering.gaps import search_gaps
 from moakit.solvers.exact.highs import HiGHS
 from moakit.solvers.kinds.exact import Exact
 from moakit.solvers.search.section import Price, Section
@@ -28,6 +31,8 @@ class Tuning:
 
     aside: float = 1e-5  # of the scale: to each face of the front that meets at a corner
     least_weight: float = 1e-3  # of an even weight, since Method II needs them positive
+
+    spare: int = 2  # times the points of a front are found, so that there is a choice
 
 
 TUNING = Tuning()
@@ -157,3 +162,23 @@ class Linear(Exact):
     def confirm(self, goals: Iterable[Subproblem], start: Solution) -> None:
         for goal in goals:
             self.attempt(goal, start)
+
+    # ---- 6. What else is on the front? Separate points can be listed, and faces only sampled
+
+    def cover(self, cover: Cover) -> bool:
+        ideal = self.work.consult().ideal
+        cover.is_sure = True
+
+        def attempt(goal: Subproblem, start: Solution | None) -> Solution:
+            """What only comes close to the limits need not be on the front, and is not kept."""
+            found = self.solver.minimize(goal, start, self.work.rng)
+            if goal.admits(found):
+                self.keep(found)
+            return found
+
+        model = self._highs.model
+        if model.C[:, ~model.whole].any():
+            search_gaps(cover, attempt, TUNING.spare * cover.points)
+            return False
+        least_gain = [self._highs.least_gain(j, best) for j, best in enumerate(ideal)]
+        return search_boxes(cover, attempt, ideal, np.array(least_gain))

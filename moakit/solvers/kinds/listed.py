@@ -6,6 +6,7 @@ from moakit.core.dominance import dominates
 from moakit.core.equality import Equality, rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.covering.cover import Cover
 from moakit.solvers.kinds.exact import Exact
 from moakit.solvers.kinds.heuristic import Heuristic
 from moakit.solvers.search.budget import Account
@@ -80,6 +81,12 @@ class Listed(Exact):
 
     def seek_any_gain(self, goal: Subproblem, start: Solution) -> None:
         """The archive knows it all."""
+
+    # ---- 6. What else is on the front? The survey has put every row into the archive
+
+    def cover(self, cover: Cover) -> bool:
+        self.work.consult()
+        return True
 
 
 def _just_below(value: float) -> float:

@@ -5,6 +5,7 @@
 3. How far may a result be off?
 4. What is the price here?
 5. Has it run out?
+6. What else is on the front?
 
 Each has one main method, which is abstract. The methods after it are its finer points, and
 come with the answer that suits most kinds.
@@ -18,6 +19,7 @@ from contextlib import AbstractContextManager
 from moakit.core.equality import Equality
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.covering.cover import Cover
 from moakit.solvers.search import budget
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.section import Price, Section
@@ -189,3 +191,9 @@ class SearchKind(ABC):
         archive = self.work.archive
         row = first_on_front(archive.F, preference)
         return None if row is None else archive.solution(row)
+
+    # ---- 6. What else is on the front?
+
+    @abstractmethod
+    def cover(self, cover: Cover) -> bool:
+        """Let the archive see all parts of the front. True if it then holds every point."""

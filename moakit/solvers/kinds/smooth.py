@@ -14,6 +14,9 @@ from moakit.core.equality import Equality
 from moakit.core.problem import Solution
 from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Solver, Subproblem
+from moakit.solvers.covering.cover import Cover
+from moakit.solvers.covering.mating import Breeder
+from moakit.solvers.covering.slopes import follow_slopes
 from moakit.solvers.kinds.heuristic import Heuristic
 from moakit.solvers.local.descent import Descent, crossed
 from moakit.solvers.local.edge import settle_on_edge
@@ -156,6 +159,12 @@ class Smooth(Heuristic):
                 yield
         finally:
             self.solver = usual
+
+    # ---- 6. What else is on the front? Descents help the GA
+
+    def _evolve(self, cover: Cover, ga: Breeder) -> None:
+        with self.recording():
+            follow_slopes(cover, ga)
 
 
 def _slope(section: Section) -> Price | None:

@@ -12,6 +12,7 @@ from typing import Protocol, runtime_checkable
 
 from moakit.core.problem import BaseProblem
 from moakit.core.subproblem import Solver
+from moakit.core.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class OfTotal:
     survey: float = 1 / 5
     step: float = 1 / 5  # of which a step of Method I usually takes half
     curve: float = 1 / 4
+    front: float = 2 / 5  # in place of the solve and the curve
 
 
 SMALL = Small()
@@ -105,6 +107,16 @@ def for_curve(problem: BaseProblem, points: int, each_step: int | None) -> int |
     return _least(most, _of_total(problem, OF_TOTAL.curve))
 
 
+def for_front(problem: BaseProblem, asked: int | None, survey: Survey | None) -> int | None:
+    """All of the problem's own budget that the survey has left, whether or not it is new."""
+    own = _of_total(problem, OF_TOTAL.front)
+    if problem.evaluations is not None:
+        surveyed = problem.evaluations // 4 if survey is None else survey.evaluations
+        own = problem.evaluations - surveyed
+    most = _least(asked, own)
+    return None if most is None else max(1, most - problem.tolerance_probes)
+
+
 def _of_total(problem: BaseProblem, share: float) -> int | None:
     """That share of the problem's total, unless it has a budget for each step instead."""
     if problem.most_runs is None or problem.evaluations is not None:
@@ -146,6 +158,12 @@ class Account:
     def is_scarce(self) -> bool:
         """Whether the user's budget says that the function is slow."""
         return self.budget is not None and self.budget <= SMALL.scarce * self._problem.space.n
+
+    def begin(self, budget: int | None) -> None:
+        """Start afresh with another budget."""
+        self.budget = budget
+        self.spent = 0
+        self._ceiling = budget or math.inf
 
     def next_step(self) -> None:
         self.spent = 0

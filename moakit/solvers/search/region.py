@@ -30,6 +30,7 @@ class Region:
         ideal: nothing lies below it.
         top: about where the front ends. It only serves to compare the sizes of boxes.
         least_gain: a box that is no wider than this in some objective has no room for a point.
+        corner: of the first box, if it is not the whole space.
 
     Attributes:
         corners: the upper corner of each box, one a row. Infinity is no bound.
@@ -42,11 +43,13 @@ class Region:
            [inf,  7.]])
     """
 
-    def __init__(self, ideal: Array, top: Array, least_gain: Array) -> None:
+    def __init__(
+        self, ideal: Array, top: Array, least_gain: Array, corner: Array | float = np.inf
+    ) -> None:
         self.ideal = ideal
         self.top = top
         self.least_gain = least_gain
-        self.corners = np.full((1, len(ideal)), np.inf)
+        self.corners = np.full((1, len(ideal)), corner)
         self.is_whole = True
         self._empty = np.empty((0, len(ideal)))
 
@@ -59,12 +62,18 @@ class Region:
         """For each box and each of these points, whether the point lies on one of its faces."""
         return np.asarray(((self.corners + self.least_gain / 2)[:, None] >= F).all(axis=2))
 
-    def gaps(self, F: Array) -> Array:
-        """For each box, the volume of its part between the points that touch it."""
-        lowest = np.where(self.touching(F)[:, :, None], F, np.inf).min(axis=1)
-        floor = (lowest - self.ideal) / (self.top - self.ideal)
+    def between(self, F: Array) -> tuple[Array, Array]:
+        """Each box's part between the points that touch it: its lower corner, and its sides."""
+        size = self.top - self.ideal
+        lowest = np.where(self.touching(F)[:, :, None], F, np.inf).min(axis=1, initial=np.inf)
         widths = self.widths()
-        return np.asarray(np.maximum(widths - floor, TUNING.thinnest * widths).prod(axis=1))
+        sides = np.maximum(widths - (lowest - self.ideal) / size, TUNING.thinnest * widths)
+        return self.ideal + (widths - sides) * size, sides * size
+
+    def gaps(self, F: Array) -> Array:
+        """For each box, the volume of that part."""
+        _, sides = self.between(F)
+        return np.asarray((sides / (self.top - self.ideal)).prod(axis=1))
 
     def holding(self, f: Array) -> Array:
         """For each box, whether the point lies inside it."""

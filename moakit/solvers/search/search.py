@@ -13,6 +13,7 @@ from moakit.core.scalarizers import RHO, Scalarizer, WeightedSum
 from moakit.core.subproblem import Ball, Solver, Subproblem, Wall
 from moakit.core.trials import Trials
 from moakit.solvers import kinds
+from moakit.solvers.covering.cover import Cover
 from moakit.solvers.kinds.valley import Disagreement
 from moakit.solvers.search import budget
 from moakit.solvers.search.archive import first_on_front
@@ -197,6 +198,14 @@ class Search:
         """`minimize` for a step of a walk, which also finds out how far off it may be."""
         with self.work.account.part(share):
             return self.kind.step(goal, start)
+
+    def cover(self, cover: Cover) -> bool:
+        """Search all over the front. True if it is proven that the archive then holds all of it."""
+        known = self.work.archive.best(cover.rules, None)
+        self.kind = kinds.for_front(self.kind, known)
+        is_whole = self.kind.cover(cover)
+        cover.is_sure = self.kind.proves
+        return is_whole and self.kind.proves
 
     def next_step(self) -> None:
         """Begin the budget of another step."""

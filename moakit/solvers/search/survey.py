@@ -8,6 +8,7 @@ import contextlib
 import itertools
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -32,6 +33,7 @@ from moakit.support.calls import one_call
 from moakit.support.checks import Array
 from moakit.support.doubts import spent_so_far
 from moakit.support.progress import Bar, progress
+from moakit.support.tally import counting
 
 
 @one_call()
@@ -42,6 +44,14 @@ def survey_front(
 
     `then` takes over from `solver` after the extremes, for a solver that counts no evaluations.
     """
+    with counting() as tally:
+        survey = _search(problem, solver, evaluations, then)
+    return replace(survey, evaluations=tally.evaluations)
+
+
+def _search(
+    problem: BaseProblem, solver: Solver, evaluations: int | None, then: Solver | None
+) -> Survey:
     k = len(problem.names)
     work = Workspace(problem, np.random.default_rng(0), evaluations)
     with progress(3 * k + 1, "Estimating the scale", runs=evaluations) as bar:

@@ -58,10 +58,15 @@ class Workspace:
 
         Until then they stay out of the archive, so that a restarted script takes the same path.
         """
-        if not spent_so_far() or (trials := self.problem.earlier_trials(remembered=True)) is None:
+        if not spent_so_far() or not self.recall():
             return found
-        self.archive.add(*trials)
         return self.archive.best(goal, found) or found
+
+    def recall(self) -> bool:
+        """Put the runs that the problem remembers into the archive. False if there are none."""
+        if (trials := self.problem.earlier_trials(remembered=True)) is not None:
+            self.archive.add(*trials)
+        return trials is not None
 
     def keep(self, solution: Solution) -> None:
         """Put one solution into the archive."""

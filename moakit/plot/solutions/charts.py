@@ -1,20 +1,17 @@
-"""Charts in objective space: along a walk, side by side, and one objective against another."""
+"""Charts in objective space: along a walk, and one objective against another."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from moakit.core.problem import Solution
-from moakit.plot.points import Plottable, Points, Span, as_points
+from moakit.fronts.front import Front
+from moakit.plot.solutions.points import MOST_NAMED, Plottable, Points, as_points
 from moakit.plot.style import (
     BLUE,
     GREY,
     LIGHT,
-    PALETTE,
     RED,
     canvas,
     legend_above,
@@ -27,12 +24,12 @@ from moakit.plot.style import (
     value_axis,
 )
 from moakit.steering.walk import Walk
-from moakit.support.checks import Array, position
+from moakit.support.checks import Array, Vector, position
 from moakit.support.errors import InputError
 
 
-def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
-    """Each objective against the step, with the reference points if `path` is a Method I walk.
+def lines(path: Plottable, *, ax: Axes | None = None) -> Figure:
+    """Each objective against the step or the row, with the reference points of a Method I walk.
 
     By default each objective has a panel in its own units. Given `ax`, they share it, and
     show their gain since the start as a share of the scale.
@@ -40,7 +37,7 @@ def lines(path: Walk | Iterable[Solution], *, ax: Axes | None = None) -> Figure:
     points, references = as_points(path), path.references if isinstance(path, Walk) else None
     if ax is None:
         return _panels(points, references)
-    scale = path.scale if isinstance(path, Walk) else points.problem.scale
+    scale = path.scale if isinstance(path, Walk | Front) else points.problem.scale
     return _shared(points, references, scale, ax)
 
 
@@ -51,10 +48,11 @@ def _panels(points: Points, Z: Array | None) -> Figure:
     figure = new_figure(max(2.3 * columns, 6), 2.1 * rows + 0.5)
     for j, objective in enumerate(objectives):
         ax = figure.add_subplot(rows, columns, j + 1)
-        ax.plot(F[:, j], "o-", color=BLUE, markersize=3.5, label="solution")
+        is_path = points.noun in ("step", "solution")  # a line would suggest an order
+        ax.plot(F[:, j], "o-" if is_path else "o", color=BLUE, markersize=3.5, label="solution")
         if Z is not None:
             ax.plot(Z[:, j], "x", color=RED, markersize=4.5, label="reference point")
-        _step_axis(ax)
+        _step_axis(ax, points)
         value_axis(ax.yaxis, objective, F[:, j])
     if Z is not None:
         legend_on_top(figure, ax, 2)
@@ -81,47 +79,24 @@ def _shared(points: Points, Z: Array | None, scale: Array, ax: Axes) -> Figure:
     ax.autoscale_view()
     ax.set_ylabel("gain since the start\n(% of the scale)", fontsize=9)
     round_ticks(ax.yaxis, 5)
-    _step_axis(ax)
+    _step_axis(ax, points)
     legend_above(ax, 3 if len(labels) == 6 else 5, handles=handles, labels=labels)
     return figure
 
 
-def parallel(data: Plottable, *, ax: Axes | None = None) -> Figure:
-    """Parallel coordinates: a line for each solution, with better values at the top."""
-    points = as_points(data)
-    span = Span.over(points.problem, points.F)
-    count, k = points.F.shape
-    figure, ax = canvas(ax, max(6, 0.95 * k), 3.8)
-
-    named = {}
-    for i, merit in enumerate(span.merit(points.F)):
-        if isinstance(data, Walk):
-            shade = colormaps["viridis_r"](0.15 + 0.85 * i / max(count - 1, 1))
-            (line,) = ax.plot(merit, color=shade, lw=2.4 if i in (0, count - 1) else 1)
-            if i in (0, count // 2, count - 1):
-                named[plain(points.labels[i])] = line
-        elif count <= len(PALETTE):
-            (named[plain(points.labels[i])],) = ax.plot(merit, marker="o", markersize=4, **pen(i))
-        else:
-            ax.plot(merit, color=BLUE, lw=0.8, alpha=0.4)
-    for j, reading in enumerate(points.readings):
-        ax.plot([j, j], [0, 1], color=GREY, lw=0.8, zorder=0)
-        ax.text(j, 1.04, reading.number(span.best[j]), ha="center", va="bottom", fontsize=9)
-        ax.text(j, -0.06, reading.number(span.worst[j]), ha="center", va="top", fontsize=9)
-    labels = [plain(objective.label).replace(" (", "\n(") for objective in points.readings]
-    ax.set_xticks(range(k), labels)
-    ax.set_yticks([0, 1], ["worst", "best"])
-    ax.set(xlim=(-0.4, k - 0.6), ylim=(-0.17, 1.13), frame_on=False)
-    ax.tick_params(length=0)
-    if named:
-        legend_above(ax, handles=list(named.values()), labels=list(named))
-    return figure
-
-
 def scatter(
-    data: Plottable, x: str | None = None, y: str | None = None, *, ax: Axes | None = None
+    data: Plottable,
+    x: str | None = None,
+    y: str | None = None,
+    *,
+    limits: Vector | None = None,
+    ax: Axes | None = None,
 ) -> Figure:
-    """Two objectives against each other, by default the first two. A walk is joined in order."""
+    """Two objectives against each other, by default the first two. A walk is joined in order.
+
+    Args:
+        limits: what lies outside these is faint, as in `parallel`. A walk is drawn in full.
+    """
     points = as_points(data)
     names = points.problem.names
     if len(names) < 2:
@@ -140,17 +115,22 @@ def scatter(
             ax.plot(Z[:, i], Z[:, j], "x", color=GREY, label="reference points")
         legend_above(ax)
     else:
-        ax.plot(xs, ys, "o", color=BLUE, markersize=5)
-    if isinstance(data, dict):
+        inside = points.inside(limits)
+        size = 5 if len(xs) <= 200 else 2.5
+        ax.plot(xs[inside], ys[inside], "o", color=BLUE, markersize=size, mew=0.5)
+        if not inside.all():
+            ax.plot(xs[~inside], ys[~inside], "o", color=LIGHT, markersize=size, zorder=1)
+    if isinstance(data, dict) or (points.noun in ("option", "row") and len(xs) <= MOST_NAMED):
         for label, point in zip(points.labels, zip(xs, ys, strict=True), strict=True):
-            ax.annotate(plain(label), point, (5, 4), textcoords="offset points", fontsize=9)
+            name = plain(label.removeprefix("option ") if points.noun == "option" else label)
+            ax.annotate(name, point, (5, 4), textcoords="offset points", fontsize=9)
     value_axis(ax.xaxis, points.readings[i], xs)
     value_axis(ax.yaxis, points.readings[j], ys)
     tidy(ax)
     return figure
 
 
-def _step_axis(ax: Axes) -> None:
-    ax.set_xlabel("step")
+def _step_axis(ax: Axes, points: Points) -> None:
+    ax.set_xlabel("step" if points.noun == "solution" else points.noun)
     round_ticks(ax.xaxis, 5, whole=True)
     tidy(ax)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
@@ -13,14 +14,18 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from matplotlib.transforms import Affine2D
 
-from moakit.plot.points import Plottable, Span, as_points
-from moakit.plot.style import BLUE, GREY, LIGHT, RED, canvas, new_figure, pen, plain
+from moakit.fronts.front import Front
+from moakit.plot.solutions.charts import scatter
+from moakit.plot.solutions.points import Plottable, Points, Span, as_points
+from moakit.plot.style import BLUE, GREY, LIGHT, PALETTE, RED, canvas, new_figure, pen, plain, tidy
+from moakit.problems.table import Table
 from moakit.steering.walk import Walk
 from moakit.support import checks
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
 
 HUB = 0.2  # the radius of the worst value: at 0, a poor solution would have no shape
+MOST_SHAPES = 200  # of a larger front or table, a radar shows an even sample
 
 
 def radar(
@@ -35,6 +40,7 @@ def radar(
 
     Of a walk, the start and the end stand out, and the steps between are faint. A dict of
     solutions gives each its key as a label. A spoke grows to hold a value beyond the front.
+    Two spokes enclose no shape, so two objectives are drawn as a `scatter`.
 
     Args:
         among: more solutions that the spokes should span, though they are not drawn.
@@ -44,22 +50,27 @@ def radar(
             too for a function of your own that has not been surveyed, since that may be slow.
     """
     points = as_points(data)
+    if len(points.problem.names) == 2 and (ax is None or getattr(ax, "name", "") != "polar"):
+        return _as_scatter(data, among, ax)
     others = points.F[:0] if among is None else as_points(among).F
-    front = None if zoom else points.problem.known_survey
+    front = None if zoom or not points.has_senses else points.problem.known_survey
     span = Span.over(points.problem, np.vstack([points.F, others]), front)
     figure, ax = canvas(ax, 5.6, 4.8)
     web = _Web(ax, len(span.best), size=0.33)
     web.label(
-        f"{o.label}\n{_ends(o.number(worst), o.number(best))}"
+        f"{o.label}\n{_ends(points, o.number(worst), o.number(best))}"
         if ranges
         else textwrap.fill(o.label, 12, max_lines=2, placeholder="…")
         for o, worst, best in zip(points.readings, span.worst, span.best, strict=True)
     )
-    web.name_rings("worst", "best")
+    web.name_rings(*points.ends)
 
     shapes, last = {}, len(points.F) - 1
-    for i, merit in enumerate(span.merit(points.F)):
-        if not isinstance(data, Walk):
+    is_crowd = points.noun in ("option", "row") and last >= len(PALETTE)
+    for i, merit in enumerate(span.merit(points.F[:: last // MOST_SHAPES + 1 if is_crowd else 1])):
+        if is_crowd:
+            web.shape(merit, BLUE, faint=True)
+        elif not isinstance(data, Walk):
             shapes[i] = web.shape(merit, **pen(i))
             shapes[i].set_zorder(2 - i / len(points.F))  # the first on top
         elif i in (0, last):
@@ -69,7 +80,7 @@ def radar(
     ax.legend(
         shapes.values(),
         [plain(points.labels[i]) for i in shapes],
-        title=f"from hub to rim: worst → best {'on the front' if front else 'shown'}",
+        title=f"from hub to rim: {' → '.join(points.ends)} {'on the front' if front else 'shown'}",
         loc="upper center",
         bbox_to_anchor=(0.5, 0.04 if ranges else 0.08),
         ncols=3,
@@ -80,8 +91,15 @@ def radar(
     return figure
 
 
+def _as_scatter(data: Plottable, among: Plottable | None, ax: Axes | None) -> Figure:
+    _, ax = canvas(ax, 5.2, 4)
+    if among is not None:
+        ax.plot(*as_points(among).F.T, "o", color=LIGHT, markersize=5, zorder=1)
+    return scatter(data, ax=ax)
+
+
 def radar_grid(
-    walk: Walk,
+    walk: Plottable,
     *,
     steps: Iterable[int] | None = None,
     highlight: Iterable[int] = (),
@@ -90,20 +108,26 @@ def radar_grid(
 ) -> Figure:
     """A small radar for each step, all on the same spokes, as in the paper's Figs. 2, 5 and 7.
 
+    Of a front or a table, each solution counts as a step. Two objectives get small scatters.
+
     Args:
         steps: the steps to show, where 0 is the start; by default all.
         highlight: steps to draw in another colour.
         zoom: let each spoke span only this walk, as the paper does. Otherwise it spans the
             front, as in `radar`.
     """
-    if not isinstance(walk, Walk):
-        raise InputError(f"This figure shows a walk, but was given {type(walk).__name__}.")
+    if not isinstance(walk, Walk | Front | Table | pd.DataFrame):
+        raise InputError(
+            f"This figure shows a walk, a front or a table, not {type(walk).__name__}."
+        )
     points = as_points(walk)
-    shown = _step_numbers(range(len(points.F)) if steps is None else steps, walk)
-    marked = _step_numbers(highlight, walk)
+    shown = _step_numbers(range(len(points.F)) if steps is None else steps, points)
+    marked = _step_numbers(highlight, points)
     if not shown:
         raise InputError("steps is empty, so there is nothing to draw.")
-    front = None if zoom else points.problem.known_survey
+    if steps is None and len(shown) > MOST_SHAPES and not isinstance(walk, Walk):
+        raise InputError(f"{len(shown):,} panels are too many. Choose some, as in steps=range(20).")
+    front = None if zoom or not points.has_senses else points.problem.known_survey
     merit = Span.over(points.problem, points.F, front).merit(points.F)
     k = merit.shape[1]
 
@@ -113,27 +137,47 @@ def radar_grid(
     figure = new_figure(side * columns + 2.8, max(2.6, (side + 0.25) * rows))
     halves = figure.add_gridspec(1, 2, width_ratios=[2.8, side * columns])
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
+    if k == 2:
+        scatter(walk, ax=left.add_subplot())
+        for cell, i in enumerate(shown, 1):
+            _one_among_all(right.add_subplot(rows, columns, cell), points, i, i in marked)
+        return figure
     key = _Web(left.add_subplot(), k, size=0.3)
     key.label(objective.label for objective in points.readings)
-    reach = f"from hub to rim: worst → best\n{'on the front' if front else 'on this walk'}"
+    where = "on this walk" if isinstance(walk, Walk) else "among these"
+    reach = f"from hub to rim: {' → '.join(points.ends)}\n{'on the front' if front else where}"
     key.ax.text(0.5, 0, reach, ha="center", va="center", fontsize=8, color=GREY)
     for cell, i in enumerate(shown, 1):
         web = _Web(right.add_subplot(rows, columns, cell), k, size=0.48)
         web.shape(merit[i], RED if i in marked else BLUE)
-        web.ax.set_title(points.labels[i], fontsize=9, weight="bold" if i in marked else "normal")
+        _title(web.ax, points.labels[i], i in marked)
     return figure
 
 
-def _ends(worst: str, best: str) -> str:
+def _one_among_all(ax: Axes, points: Points, i: int, is_marked: bool) -> None:
+    ax.plot(*points.F.T, "o", color=LIGHT, markersize=3)
+    ax.plot(*points.F[i], "o", color=RED if is_marked else BLUE, markersize=6)
+    ax.set(xticks=[], yticks=[], box_aspect=1)
+    ax.margins(0.12)
+    tidy(ax)
+    _title(ax, points.labels[i], is_marked)
+
+
+def _title(ax: Axes, label: str, is_marked: bool) -> None:
+    ax.set_title(plain(label), fontsize=9, weight="bold" if is_marked else "normal")
+
+
+def _ends(points: Points, worst: str, best: str) -> str:
     """In words, since an arrow between them would be read as before and after."""
-    return best if worst == best else f"worst {worst}\nbest {best}"
+    return best if worst == best else f"{points.ends[0]} {worst}\n{points.ends[1]} {best}"
 
 
-def _step_numbers(steps: Iterable[int], walk: Walk) -> list[int]:
-    numbers, count = list(steps), len(walk.solutions)
+def _step_numbers(steps: Iterable[int], points: Points) -> list[int]:
+    numbers, count = list(steps), len(points.F)
     for i in numbers:
         if i not in range(-count, count):
-            raise InputError(f"This walk has steps 0 to {count - 1}, but no step {i!r}.")
+            whole = "This walk has steps" if points.noun == "step" else f"There are {points.noun}s"
+            raise InputError(f"{whole} 0 to {count - 1}, but no {points.noun} {i!r}.")
     return [int(i) % count for i in numbers]
 
 

@@ -1,0 +1,1 @@
+"""The ways to look over a whole front, and to choose a few solutions from all that was seen."""

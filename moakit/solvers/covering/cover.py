@@ -1,0 +1,135 @@
+"""What every way of covering a front shares: what is wanted, and what is known so far."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+
+from moakit.core.dominance import nondominated
+from moakit.core.equality import Equality, rounding
+from moakit.core.problem import Solution
+from moakit.core.scalarizers import Scalarizer, WeightedSum
+from moakit.core.subproblem import Subproblem
+from moakit.solvers.covering.choosing import Outline, by_hypervolume, ends_of, far_apart
+from moakit.solvers.search.archive import at_most
+from moakit.solvers.search.workspace import Workspace
+from moakit.support.checks import Array
+from moakit.support.errors import InfeasibleError
+from moakit.support.progress import Bar
+
+Attempt: TypeAlias = Callable[[Subproblem, Solution | None], Solution]
+"""One search for a goal, from a start or from nothing. Its result may break the goal's rules."""
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """When two results of a heuristic are as good as each other, and how many are compared."""
+
+    tie: float = 1e-5  # of the scale: no search over real variables pins an end down more finely
+
+    # Of a larger front, only so many points are looked at, besides its ends:
+    most: int = 50_000
+    most_roughly: int = 5000
+
+
+TUNING = Tuning()
+
+
+@dataclass(kw_only=True, eq=False)
+class Cover:
+    """A wish for so many `points` of the front within the `limits`. The archive is what is known.
+
+    Attributes:
+        is_sure: whether every non-dominated row of the archive is on the front. Otherwise a row
+            that pays dearly for a tiny gain is taken for an unfinished search.
+        closest: a solution that came near the limits, to name the cause if none keeps them.
+        favourites: a choice that a search has made and then improved, which the last one follows.
+    """
+
+    work: Workspace
+    points: int
+    limits: Array
+    equality: Equality
+    is_sure: bool = False
+    bar: Bar = field(default_factory=Bar)
+    closest: Solution | None = None
+    favourites: list[Solution] = field(default_factory=list)
+
+    @property
+    def scale(self) -> Array:
+        return self.equality.scale
+
+    @property
+    def rules(self) -> Subproblem:
+        """A goal that only serves to judge the constraints and the limits."""
+        return self.goal(WeightedSum(np.ones(len(self.scale)), scale=self.scale))
+
+    def goal(self, score: Scalarizer, limits: Array | float = np.inf) -> Subproblem:
+        """That score within the user's limits, and within any further ones."""
+        limits = np.minimum(self.limits, limits)
+        return Subproblem(self.work.problem, score, limits, spread=self.scale)
+
+    def note(self, solution: Solution) -> None:
+        """Remember the result of a search, if it is the closest yet."""
+        self.closest = min(self.closest or solution, solution, key=self.rules.rank)
+
+    def failure(self) -> InfeasibleError:
+        """The error for a search that has found nothing within the constraints and the limits."""
+        closest = self.work.archive.best(self.rules, self.closest)
+        assert closest is not None
+        return self.rules.failure(closest)
+
+    def known(self) -> Array:
+        """The archive's non-dominated rows within the limits, one for each point."""
+        F = self.work.archive.F
+        rows = at_most(F, self.limits + rounding(self.limits))
+        rows = rows[nondominated(F[rows])]
+        return np.asarray(rows[np.unique(F[rows], axis=0, return_index=True)[1]])
+
+    def tie(self, F: Array) -> Array:
+        """For each objective, the largest difference among these values that is still none."""
+        margin = self.equality.margin(F.min(axis=0))
+        if self.is_sure or not self.equality.tolerance:
+            return margin
+        return np.asarray(np.maximum(margin, TUNING.tie * np.minimum(self.scale, np.ptp(F, 0))))
+
+    def outline(self, F: Array) -> Outline:
+        return Outline.of(F, self.scale, self.tie(F))
+
+    def chosen(self) -> list[Solution]:
+        """The best `points` of all that is known, with the ends first."""
+        return self._choose(self.points, roughly=False)
+
+    def sample(self, count: int) -> list[Solution]:
+        """A quick choice of so many, to start a search from."""
+        return self._choose(count, roughly=True)
+
+    def _choose(self, count: int, *, roughly: bool) -> list[Solution]:
+        archive = self.work.archive
+        rows = self.known()
+        if len(rows) == 0:
+            return []
+        is_favourite = np.zeros(len(rows), bool)
+        for solution in self.favourites:
+            is_favourite |= (archive.F[rows] == solution.minimised).all(axis=1)
+
+        most = TUNING.most_roughly if roughly or self.favourites else TUNING.most
+        if len(rows) > most:
+            F = archive.F[rows]
+            is_kept = is_favourite.copy()
+            is_kept[:: len(rows) // most + 1] = True
+            is_kept[ends_of(F, self.scale, self.tie(F))] = True
+            rows, is_favourite = rows[is_kept], is_favourite[is_kept]
+
+        F = archive.F[rows]
+        outline = self.outline(F)
+        S = outline.shares(F)
+        worthy = np.arange(len(F)) if self.is_sure else np.union1d(outline.proper, outline.ends)
+        best = np.flatnonzero(is_favourite)
+        if len(best) == 0:
+            ends = np.searchsorted(worthy, outline.ends)
+            best = worthy[by_hypervolume(S[worthy], count, ends, roughly=roughly)]
+        # Where too few points add to the volume, those that lie furthest from the rest fill up.
+        taken = far_apart(S, count, [outline.ends, best, worthy], self.tie(F) / outline.span)
+        return [archive.solution(row) for row in rows[taken]]
