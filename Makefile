@@ -21,7 +21,8 @@ lowest:  ## run the tests with the oldest packages that pyproject.toml allows
 	$(LOWEST) -m pip install --quiet --prefer-binary -c .venv-lowest/constraints.txt -e ".[lab,cluster,dev]"
 	$(LOWEST) -m pytest $(PARALLEL) tests moakit $(ARGS)
 
-lint: .venv/dev.done
+lint: .venv/dev.done node_modules/lint.done  ## check the Python, and with Node the JavaScript
+	npm run --silent check
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -31,6 +32,10 @@ notebooks: .venv/dev.done  ## run the notebooks again, and store their outputs
 
 benchmarks: .venv/dev.done  ## measure the figures of docs/performance.md; needs MOAKIT_DATA
 	PYTHONPATH=. $(BIN)/python benchmarks/run.py $(ARGS)
+
+node_modules/lint.done: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 # Until an install has finished, a half-made .venv is made again, and PYTHON= may change its Python.
 RECENT := import sys; sys.exit(sys.version_info < (3, 11) and 'moakit needs Python 3.11 or later. Name one: make PYTHON=python3.12')

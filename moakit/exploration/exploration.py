@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,11 +12,13 @@ from numpy.typing import ArrayLike
 from moakit.core.arguments import Hold, checked_start, held_names, limit_vector
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import RHO
-from moakit.core.subproblem import Solver, check_solver
+from moakit.core.subproblem import Solver
 from moakit.exploration import storage
 from moakit.exploration.history import Node, Request, describe_solver
 from moakit.exploration.tree import Tree
 from moakit.files.disk import PathLike
+from moakit.fronts.finding import front
+from moakit.fronts.front import Front, most_balanced
 from moakit.interactive.classification import Classes, checked_classes, classified
 from moakit.interactive.reference import projections
 from moakit.prices.curve import Curve
@@ -33,21 +36,27 @@ from moakit.steering.weight_space import (
     on_simplex,
     steer_weights,
 )
-from moakit.support import checks
+from moakit.support import calls, checks
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
+
+Way: TypeAlias = Callable[[Array], Array]
+"""For a scale, the direction of a wish in shares of that scale. Negative is better."""
 
 
 class Exploration(Tree):
     """Steer, go back, and branch. Nothing that was visited is ever lost.
 
-    Nodes are numbered as they are found, and the start is node 0.
+    Nodes are numbered as they are found, and the start is node 0. Given a `Front` as the start,
+    it has seen all of that, and starts at the most balanced option.
 
     Attributes:
         nodes: each with its `number`, `solution` and `parent`.
         node: the number of the current node.
         pinned: the numbers of the nodes that were marked for comparison.
+        seen: the solutions of its curves and fronts. Later searches begin with these and with
+            the nodes, so they never overlook a solution that was found before.
         requests: each call of a method, with its arguments and its `stop_reason`.
 
     >>> import moakit as mk
@@ -59,12 +68,17 @@ class Exploration(Tree):
     """
 
     def __init__(
-        self, problem: BaseProblem, start: Solution | ArrayLike, *, seed: Seed = None
+        self, problem: BaseProblem, start: Solution | Front | ArrayLike, *, seed: Seed = None
     ) -> None:
-        start = checked_start(problem, start)
-        super().__init__(start, seed=int(checks.generator(seed).integers(2**32)))
+        options: list[Solution] = []
+        if isinstance(start, Front):
+            options = [checked_start(problem, option) for option in start]
+            start = options[most_balanced(start)]
+        super().__init__(checked_start(problem, start), int(checks.generator(seed).integers(2**32)))
+        self.see(options)
         self._curves: dict[Curve, Request] = {}  # how each was asked for
 
+    @one_call()
     def steer_objectives(
         self,
         direction: Vector,
@@ -96,7 +110,9 @@ class Exploration(Tree):
             "rho": checks.positive(rho, "rho", or_zero=True),
             "absolute": bool(absolute),
         }
-        return self._steer(steer_objectives, arguments | self._plain(scale, limits, hold), solver)
+        wish = self.problem.flip(np.array(arguments["direction"]))
+        arguments |= self._plain(scale, limits, hold)
+        return self._steer(steer_objectives, arguments, solver, lambda scale: wish / scale)
 
     @one_call()
     def steer_weights(
@@ -127,8 +143,9 @@ class Exploration(Tree):
             weights = self._weights_so_far(scale, solver)
         if weights is not None:
             arguments["weights"] = on_simplex(weights, self.problem).tolist()
-        return self._steer(steer_weights, arguments | shared, solver)
+        return self._steer(steer_weights, arguments | shared, solver, lambda scale: -change)
 
+    @one_call()
     def trade_off(
         self,
         improve: str,
@@ -141,7 +158,7 @@ class Exploration(Tree):
         limits: Vector | None = None,
         solver: Solver | None = None,
     ) -> Curve:
-        """The curve through the current solution. Nothing changes until you `take` a point."""
+        """The curve through the current solution. It stays there until you `take` a point."""
         *_, held = checked_pair(self.problem, improve, give, hold)
         arguments = {
             "improve": improve,
@@ -151,10 +168,37 @@ class Exploration(Tree):
             **self._plain(scale, limits, held),
             "seed": self._seed_for(2, self.node),
         }
-        curve = trade_off(self.problem, self.current, solver=solver, **arguments)
-        request = self._request("trade_off", arguments, solver, curve, curve.notes, str(curve))
+        with self._recalling(arguments, solver):
+            curve = trade_off(self.problem, self.current, solver=solver, **arguments)
+            ending = curve.sentences()[0]
+            request = self._request("trade_off", arguments, solver, curve, curve.notes, ending)
         self._curves[curve] = request
+        self.see([*curve.solutions, *curve.blocked.values()])
         return curve
+
+    @one_call()
+    def front(
+        self, points: int = 50, *, limits: Vector | None = None, solver: Solver | None = None
+    ) -> Front:
+        """Find options from all over the front. It stays where it is until you `visit` one."""
+        arguments = self._plain(None, limits, None)
+        seed = self._seed_for(3, len(self.seen))
+        with self._recalling(arguments, solver):
+            options = front(self.problem, points, limits=limits, solver=solver, seed=seed)
+        self.see(options)
+        return options
+
+    def visit(self, solution: Solution | ArrayLike, *, scale: Vector | None = None) -> Solution:
+        """Move to any feasible solution. Unless it is a node already, it becomes the next one."""
+        solution = checked_start(self.problem, solution)
+        for node in self.nodes:
+            if np.array_equal(node.solution.x, solution.x):
+                return self.goto(node.number)
+        if not solution.feasible:
+            raise InputError(f"Only the start may be infeasible, but this is {solution}.")
+        search = Search(self.problem, None, 0, scale)
+        request = self._request("visit", self._plain(scale, None, None), None, search, [])
+        return self.goto(self._add(request, solution, 0, solution.f - self.current.f))
 
     def take(self, curve: Curve, point: int) -> Solution:
         """Move to `curve.solutions[point]`, as a new node after the one that the curve is for."""
@@ -181,9 +225,10 @@ class Exploration(Tree):
         """Run the reference point method. Its solutions become nodes; it moves to the first."""
         wish = checks.vector(reference, self.problem.names, "reference")
         arguments = {"reference": wish.tolist()} | self._own(scale, limits)
-        search = Search(self.problem, solver, arguments["seed"], scale, limits, warm=False)
-        found = projections(search, self.problem.flip(wish))
-        request = self._request("reference_point", arguments, solver, search, search.warnings)
+        with self._recalling(arguments, solver):
+            search = Search(self.problem, solver, arguments["seed"], scale, limits, warm=False)
+            found = projections(search, self.problem.flip(wish))
+            request = self._request("reference_point", arguments, solver, search, search.warnings)
         nodes = [self._add(request, s, i, wish - self.current.f) for i, s in enumerate(found)]
         self.goto(nodes[0])
         return found
@@ -201,10 +246,11 @@ class Exploration(Tree):
         """Take a step of NIMBUS from the current solution, and move to its result."""
         better, worse = checked_classes(self.current, improve, give)
         arguments: dict[str, Any] = {"improve": better, "give": worse} | self._own(scale, limits)
-        search = Search(self.problem, solver, arguments["seed"], scale, limits)
-        found = classified(search, self.current, better, worse)
         ways = np.array([(name in worse) - (name in better) for name in self.problem.names])
-        request = self._request("nimbus", arguments, solver, search, search.warnings)
+        with self._recalling(arguments, solver, lambda scale: ways):
+            search = Search(self.problem, solver, arguments["seed"], scale, limits)
+            found = classified(search, self.current, better, worse)
+            request = self._request("nimbus", arguments, solver, search, search.warnings)
         return self.goto(self._add(request, found, 0, self.problem.flip(ways * search.scale)))
 
     def current_weights(
@@ -231,20 +277,47 @@ class Exploration(Tree):
         return storage.load(cls, path, problem)
 
     def _steer(
-        self, method: Callable[..., Walk], arguments: dict[str, Any], solver: Solver | None
+        self,
+        method: Callable[..., Walk],
+        arguments: dict[str, Any],
+        solver: Solver | None,
+        way: Way,
     ) -> Walk:
-        check_solver(solver)
         # Each call has a seed of its own, so a path can be repeated without its side branches.
         arguments["seed"] = self._seed_for(0, len(self.requests))
-        try:
-            walk = method(self.problem, self.current, solver=solver, **arguments)
-        except Exception as error:  # in the user's function, say; the finished steps are kept
-            partial = getattr(error, "walk", None)
-            if isinstance(partial, Walk) and len(partial.solutions) > 1:
-                self._record(method.__name__, arguments, solver, partial)
-            raise
-        self._record(method.__name__, arguments, solver, walk)
+        with self._recalling(arguments, solver, way):
+            try:
+                walk = method(self.problem, self.current, solver=solver, **arguments)
+            except Exception as error:  # in the user's function, say; the finished steps are kept
+                partial = getattr(error, "walk", None)
+                if isinstance(partial, Walk) and len(partial.solutions) > 1:
+                    self._record(method.__name__, arguments, solver, partial)
+                raise
+            self._record(method.__name__, arguments, solver, walk)
         return walk
+
+    @contextmanager
+    def _recalling(
+        self, arguments: dict[str, Any], solver: Solver | None, way: Way | None = None
+    ) -> Iterator[None]:
+        """Let the searches in a block begin with the known solutions that could matter to them.
+
+        For a wish, those lie the wished `way`, or dominate. Any other call can be repeated alone.
+        """
+        search = Search(self.problem, solver, 0, arguments["scale"], arguments["limits"])
+        here = self.current
+        others = [s for s in self.known() if (s.x != here.x).any() and not search.kind.proves]
+        others = [solution for solution in others if search.allows(solution)]
+        if way is not None and others:
+            moves = np.array([search.move(here, solution) for solution in others])
+            matters = (moves @ way(search.scale) > 0) | (moves <= 0).all(axis=1)
+            others = [others[i] for i in np.flatnonzero(matters)]
+        with one_call() as call:
+            call.known = others
+            try:
+                yield
+            finally:
+                call.known = []
 
     def _record(
         self, method: str, arguments: dict[str, Any], solver: Solver | None, walk: Walk
@@ -287,6 +360,7 @@ class Exploration(Tree):
             tuple(notes),
             surveyed=arguments["scale"] is None and self.problem.stated_scale is None,
             scatter=None if result.scatter is None else result.scatter.tolist(),
+            helped=bool((call := calls.current.get()) and call.known),
         )
 
     def _plain(self, scale: Vector | None, limits: Vector | None, hold: Hold) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class Request:
     scatter: list[float] | None = None  # as in a `Walk`
     point: int | None = None  # if the call makes no walk: which of its solutions was taken,
     move: list[float] | None = None  # and the wish that this stands for
+    helped: bool = False  # whether it began with solutions that the exploration had seen before
 
     @property
     def scale(self) -> Array:

@@ -15,31 +15,45 @@ DEFAULTS |= {"scale": None, "between": None}
 ENDS = {"reference_point": ")[{}]", "nimbus": ")"}  # how these calls give their solution
 
 
-def repeat(path: list[Node], requests: list[Request]) -> str:
+def repeat(path: list[Node], requests: list[Request], setup: list[str] | None = None) -> str:
+    """`setup` has the lines that define `problem`. Without them, the reader is to have it."""
     lines = [
         "import moakit as mk",
         "",
-        "# `problem` is the problem that was explored.",
+        *(setup or ["# `problem` is the problem that was explored."]),
         f"solution = problem.solution({_decision(path[0].solution)})",
     ]
-    for index, nodes in itertools.groupby(path[1:], key=lambda node: node.request):
+    for index, group in itertools.groupby(path[1:], key=lambda node: node.request):
         assert index is not None
-        request = requests[index]
-        arguments = request.arguments | ({"scale": None} if request.surveyed else {})
-        # A walk holds nothing by default, but a curve holds all that it can.
-        defaults: dict[str, Any] = DEFAULTS | ({"hold": []} if request.point is None else {})
-        # The path may leave a walk before its end, but the later steps had a say in the earlier.
-        taken = len(list(nodes)) if request.point is None else request.point
-        module = "mk.interactive" if request.method in ENDS else "mk"
-        lines += [f"solution = {module}.{request.method}(", "    problem,"]
-        lines += ["    solution,"] * (request.method != "reference_point")
-        lines += [
-            f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
-            for name, value in arguments.items()
-            if name not in defaults or value != defaults[name]
-        ]
-        lines.append(ENDS.get(request.method, ").solutions[{}]").format(taken))
+        request, nodes = requests[index], list(group)
+        by_decision = f"solution = problem.solution({_decision(nodes[-1].solution)})"
+        if request.method == "visit":
+            lines += ["# This one was picked from the options.", by_decision]
+        elif request.helped:
+            lines += [
+                "# This call also had earlier solutions to begin with, so here is its result."
+            ]
+            lines += [*(f"# {line}" for line in _call(request, nodes)), by_decision]
+        else:
+            lines += _call(request, nodes)
     return "\n".join(lines) + "\n"
+
+
+def _call(request: Request, nodes: list[Node]) -> list[str]:
+    arguments: dict[str, Any] = request.arguments | ({"scale": None} if request.surveyed else {})
+    # A walk holds nothing by default, but a curve holds all that it can.
+    defaults: dict[str, Any] = DEFAULTS | ({"hold": []} if request.point is None else {})
+    # The path may leave a walk before its end, but the later steps had a say in the earlier.
+    taken = len(nodes) if request.point is None else request.point
+    module = "mk.interactive" if request.method in ENDS else "mk"
+    lines = [f"solution = {module}.{request.method}(", "    problem,"]
+    lines += ["    solution,"] * (request.method != "reference_point")
+    lines += [
+        f"    {name}={_solver(value) if name == 'solver' else repr(value)},"
+        for name, value in arguments.items()
+        if name not in defaults or value != defaults[name]
+    ]
+    return [*lines, ENDS.get(request.method, ").solutions[{}]").format(taken)]
 
 
 def _decision(solution: Solution) -> str:

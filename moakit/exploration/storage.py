@@ -21,9 +21,9 @@ from moakit.support.errors import InfeasibleError, InputError, warn
 
 Opened = TypeVar("Opened", bound=Tree)
 
-FORMAT, VERSION = "moakit exploration", 3  # docs/formats.md says what the earlier ones lack
+FORMAT, VERSION = "moakit exploration", 4  # docs/formats.md says what the earlier ones lack
 WISHES = {"steer_objectives": "direction", "steer_weights": "change"}
-WISHES |= dict.fromkeys(["trade_off", "reference_point", "nimbus"], "move")
+WISHES |= dict.fromkeys(["trade_off", "reference_point", "nimbus", "visit"], "move")
 REPEATS = 10  # evaluations of one decision that must agree, before a function counts as steady
 
 
@@ -47,6 +47,7 @@ def save(exploration: Tree, path: PathLike) -> None:
             }
             for node in exploration.nodes
         ],
+        "seen": [{"x": s.x.tolist(), "f": s.f.tolist()} for s in exploration.seen],
         "requests": [asdict(request) for request in exploration.requests],
         "problem": stored.describe(exploration.problem),
     }
@@ -105,6 +106,7 @@ def _restore(
     nodes = [_node(i, content["nodes"][i], s, len(requests)) for i, s in enumerate(solutions)]
     exploration = begin(problem, nodes[0].solution)
     exploration.nodes, exploration.requests = nodes, requests
+    exploration.seen = [_seen(entry, problem) for entry in content.get("seen", [])]
     exploration.seed = checks.whole(content["seed"], "its seed", 0)
     exploration.goto(content["current"])
     for node in content["pinned"]:
@@ -139,6 +141,7 @@ def _request(entry: dict[str, Any], problem: BaseProblem) -> Request:
         scatter=scatter,
         point=checks.whole(entry["point"], "its point", 0) if picked else None,
         move=wish.tolist() if picked else None,
+        helped=bool(entry.get("helped")),
     )
 
 
@@ -167,6 +170,12 @@ def _solutions(entries: list[dict[str, Any]], problem: BaseProblem) -> list[Solu
             "against it. They were taken as they are."
         )
     return solutions
+
+
+def _seen(entry: dict[str, Any], problem: BaseProblem) -> Solution:
+    """It is not evaluated again, since there may be thousands. The nodes vouch for the problem."""
+    (x,) = problem.check(entry["x"])
+    return Solution(problem, x, checks.vector(entry["f"], problem.names, "f"), {})
 
 
 def _agree(found: Array, saved: Array) -> bool:

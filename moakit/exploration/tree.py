@@ -1,7 +1,7 @@
 """The tree of visited solutions: moving about in it, and telling what it holds."""
 
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -30,6 +30,7 @@ class Tree:
         self.nodes = [Node(0, start)]
         self.requests: list[Request] = []
         self.pinned: list[int] = []
+        self.seen: list[Solution] = []
         self.node = 0
         self._watchers: list[weakref.WeakMethod[Callable[[], None]]] = []
 
@@ -43,6 +44,30 @@ class Tree:
         while (parent := path[-1].parent) is not None:
             path.append(self.nodes[parent])
         return path[::-1]
+
+    def known(self) -> list[Solution]:
+        """Each solution that is a node or has been seen, once. The nodes come first."""
+        distinct: dict[bytes, Solution] = {}
+        for solution in [*(node.solution for node in self.nodes), *self.seen]:
+            distinct.setdefault(key_of(solution), solution)
+        return list(distinct.values())
+
+    def drop_repeats(self, first: int) -> None:
+        """Of the nodes from `first` on, drop those with the values of their parent or a sibling."""
+        old, self.nodes = self.nodes, self.nodes[:first]
+        numbers = list(range(first))  # the new number of each old node
+        for node in old[first:]:
+            assert node.parent is not None
+            assert node.request is not None
+            parent = numbers[node.parent]
+            equality = equality_of(self.problem, self.requests[node.request].scale)
+            family = [other for other in self.nodes if parent in (other.number, other.parent)]
+            twins = [o for o in family if not equality.change(o.solution.f, node.solution.f).any()]
+            numbers.append(twins[0].number if twins else len(self.nodes))
+            if not twins:
+                self.nodes.append(replace(node, number=len(self.nodes), parent=parent))
+        self.pinned = sorted({numbers[number] for number in self.pinned})
+        self.goto(numbers[self.node])
 
     def back(self) -> Solution:
         """Move to the solution that the current one came from. A step from there branches."""
@@ -119,9 +144,13 @@ class Tree:
         values = with_labels(values, [node.solution for node in self.nodes])
         return pd.concat([tree, values], axis=1).rename_axis("node")
 
-    def to_csv(self, path: PathLike) -> None:
-        """Write `to_frame()` for a spreadsheet."""
-        write_csv(self.to_frame().reset_index(allow_duplicates=True), path)
+    def to_csv(self, path: PathLike, *, units: bool = False) -> None:
+        """Write `to_frame()` for a spreadsheet. With `units`, a header reads "distance (km)"."""
+        frame = self.to_frame().reset_index(allow_duplicates=True)
+        if units:
+            labels = [objective.label for objective in self.problem.objectives]
+            frame.columns = [*frame.columns[:3], *labels, *frame.columns[3 + len(labels) :]]
+        write_csv(frame, path)
 
     def to_python(self) -> str:
         """Code that repeats the path to the current solution, given the variable `problem`."""
@@ -149,6 +178,13 @@ class Tree:
         self.nodes.append(Node(number, solution, request.start, len(self.requests) - 1, solution.f))
         return number
 
+    def see(self, solutions: Iterable[Solution]) -> None:
+        """Add solutions of its problem to those that it has `seen`."""
+        keys = set(map(key_of, self.seen))
+        new = {key_of(solution): solution for solution in solutions}
+        self.seen += [solution for key, solution in new.items() if key not in keys]
+        self._changed()
+
     def _checked(self, node: int | None) -> int:
         if node is not None and node not in range(len(self.nodes)):
             raise InputError(
@@ -161,6 +197,11 @@ class Tree:
         for watcher in self._watchers:
             if (method := watcher()) is not None:
                 method()
+
+
+def key_of(solution: Solution) -> bytes:
+    """The same for two solutions just if they are the same decision."""
+    return np.asarray(solution.x + 0.0).tobytes()
 
 
 def _scatter(requests: list[Request]) -> Array | None:

@@ -98,9 +98,17 @@ def _clear_drafts(target: Path) -> None:
 
 def write_csv(frame: pd.DataFrame, path: PathLike) -> None:
     """Write a table without its index, so that a spreadsheet runs none of its text as a formula."""
-    safe = frame.astype(object).map(inert).rename(columns=inert)
+    safe = frame.astype(object).map(lambda cell: inert(_without_noise(cell))).rename(columns=inert)
     # The byte-order mark tells Excel that this is UTF-8.
     write_atomically(path, safe.to_csv(index=False, lineterminator="\r\n"), "utf-8-sig")
+
+
+def _without_noise(cell: Cell) -> Cell | float:
+    """A sum such as 121.80000000000001 as a person writes it. Other numbers keep all digits."""
+    if not isinstance(cell, float) or not abs(cell) < 1e9:
+        return cell
+    rounded = float(f"{cell:.10g}")
+    return rounded if abs(rounded - cell) <= 1e-13 * abs(cell) else cell
 
 
 def inert(cell: Cell) -> Cell | str:

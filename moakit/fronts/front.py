@@ -101,19 +101,30 @@ class Front(Speaks, Sequence[Solution]):
 
     def _remarks(self) -> dict[int, str]:
         """By position: which solution is the best in each objective, and the most balanced."""
-        F = np.array([solution.minimised for solution in self])
-        behind = equality_of(self.problem, self.scale).change(F.min(axis=0), F)
-        shares = behind / np.where(behind.any(axis=0), behind.max(axis=0), 1)
-        totals = shares.sum(axis=1)
-
+        shares = _shares(self)
         best_in: dict[int, list[str]] = {}
         for name, column in zip(self.problem.names, shares.T, strict=True):
             if column.any():
-                best_in.setdefault(int(np.lexsort((totals, column))[0]), []).append(name)
+                best_in.setdefault(int(np.lexsort((shares.sum(axis=1), column))[0]), []).append(
+                    name
+                )
         remarks = {i: f"best in {joined(names)}" for i, names in best_in.items()}
         if len(self) > 2:
-            balanced = int(np.lexsort((totals, shares.max(axis=1)))[0])
-            remarks[balanced] = ", and ".join(
-                filter(None, ["most balanced", remarks.get(balanced)])
-            )
+            i = most_balanced(self)
+            remarks[i] = f"most balanced, and {remarks[i]}" if i in remarks else "most balanced"
         return remarks
+
+
+def most_balanced(options: Front) -> int:
+    """The position of the option whose worst objective is least far behind the best."""
+    if len(options) == 0:
+        raise InputError("This front is empty, so it has no option to start from.")
+    shares = _shares(options)
+    return int(np.lexsort((shares.sum(axis=1), shares.max(axis=1)))[0])
+
+
+def _shares(options: Front) -> Array:
+    """Each value as a share of the way from the best of these options to the worst."""
+    F = np.array([solution.minimised for solution in options])
+    behind = equality_of(options.problem, options.scale).change(F.min(axis=0), F)
+    return np.asarray(behind / np.where(behind.any(axis=0), behind.max(axis=0), 1))

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from moakit.core.objective import readings
+from moakit.core.problem import Solution
 from moakit.plot.style import (
     BLUE,
     GREEN,
@@ -18,6 +19,7 @@ from moakit.plot.style import (
     value_axis,
 )
 from moakit.prices.curve import Curve
+from moakit.support.checks import Array
 from moakit.support.errors import InputError
 from moakit.support.text import joined
 
@@ -35,7 +37,6 @@ def curve(curve: Curve, *, numbers: bool = False, ax: Axes | None = None) -> Fig
     problem, solution = curve.problem, curve.solution
     pair = [problem.names.index(curve.improve), problem.names.index(curve.give)]
     points, here = curve.F[:, pair], solution.f[pair]
-    better = np.array([1 if problem.objectives[j].maximize else -1 for j in pair])
     figure, ax = canvas(ax, 6.4, 4.4)
 
     # A table has nothing between its rows, and whole numbers may have nothing between them.
@@ -47,21 +48,14 @@ def curve(curve: Curve, *, numbers: bool = False, ax: Axes | None = None) -> Fig
         label="the curve",
     )
     ax.plot(*here, "s", color=RED, markersize=8, label="this solution", zorder=3)
-    if curve.price_between is not None and curve.price > 0:
-        ends = np.array([point.f[pair] for point in curve.price_between])
-        # Where they lie a hair apart, the line is a tangent. It is drawn long enough to see.
-        half = max(np.ptp(ends[:, 0]) / 2, np.ptp(points[:, 0]) / 4)
-        stride = half * better * [1, -curve.price]
-        line = ends.mean(axis=0) + np.array([-stride, stride])
+    if (line := price_line(curve)) is not None:
         ax.plot(*line.T, "--", color=GREY, lw=1.2, label="the price", zorder=1)
     if curve.free:
-        reached = here[0] + better[0] * curve.free
+        reached = here[0] + _better(curve)[0] * curve.free
         ax.plot([here[0], reached], [here[1]] * 2, color=GREEN, lw=3, label="a free gain")
-    offers = dict.fromkeys(curve.blocked.values())
-    for offer, marker in zip(offers, "D^vP<>" * len(offers), strict=False):
-        names = [name for name, other in curve.blocked.items() if other is offer]
-        label = plain(f"{joined(names)} let go")
-        ax.plot(*offer.f[pair], marker, color=ORANGE, markersize=7, label=label)
+    offers = offers_of(curve)
+    for (label, offer), marker in zip(offers.items(), "D^vP<>" * len(offers), strict=False):
+        ax.plot(*offer.f[pair], marker, color=ORANGE, markersize=7, label=plain(label))
     for i, point in enumerate(points if numbers else []):
         ax.annotate(str(i), point, (5, 5), textcoords="offset points", fontsize=9, color=BLUE)
 
@@ -73,3 +67,30 @@ def curve(curve: Curve, *, numbers: bool = False, ax: Axes | None = None) -> Fig
     tidy(ax)
     legend_above(ax, 3 if offers else 4)
     return figure
+
+
+def price_line(curve: Curve) -> Array | None:
+    """The two ends of a line whose slope is the price, if there is one to show."""
+    if curve.price_between is None or curve.price == 0:
+        return None
+    ends = np.array([[point[curve.improve], point[curve.give]] for point in curve.price_between])
+    levels = [point[curve.improve] for point in curve.solutions]
+    # Where they lie a hair apart, the line is a tangent. It is drawn long enough to see.
+    half = max(np.ptp(ends[:, 0]) / 2, np.ptp(levels) / 4)
+    stride = half * _better(curve) * [1, -curve.price]
+    return np.asarray(ends.mean(axis=0) + np.array([-stride, stride]))
+
+
+def offers_of(curve: Curve) -> dict[str, Solution]:
+    """What letting go of holds would buy, by a label such as "vehicles let go"."""
+    offers = {}
+    for offer in dict.fromkeys(curve.blocked.values()):
+        names = [name for name, other in curve.blocked.items() if other is offer]
+        offers[f"{joined(names)} let go"] = offer
+    return offers
+
+
+def _better(curve: Curve) -> Array:
+    """For the curve's two objectives, 1 if more is better, and -1 if less is."""
+    senses = {objective.name: objective.maximize for objective in curve.problem.objectives}
+    return np.array([1 if senses[name] else -1 for name in (curve.improve, curve.give)])

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from moakit.routing.evaluation import Network, dissatisfaction
-from moakit.routing.instance import Instance
+from moakit.routing.instance import POINTS_IN_TIME, Instance
 
 
 def timetable(data: Instance, net: Network, routes: list[list[int]]) -> pd.DataFrame:
@@ -40,3 +40,11 @@ def timetable(data: Instance, net: Network, routes: list[list[int]]) -> pd.DataF
                 }
             )
     return pd.DataFrame(rows)
+
+
+def with_units(data: Instance, stops: pd.DataFrame) -> pd.DataFrame:
+    """A timetable for a spreadsheet, with any times of day, and with units in its header."""
+    timed = ["wait", "late", *([] if data.clock else POINTS_IN_TIME)]
+    units = dict.fromkeys(timed, data.time_unit) | {"distance": data.distance_unit}
+    headers = {name: f"{name} ({unit})" for name, unit in units.items() if unit}
+    return data.with_clock_times(stops).rename(columns=headers)

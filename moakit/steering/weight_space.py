@@ -32,6 +32,8 @@ class Tuning:
 
     radius: float = 0.1  # of the scale: about ten steps cross the front
     outside: float = 1e-6  # a step that is longer than the radius by this share has left the ball
+    at_edge: float = 0.8  # of the radius: a heuristic seldom ends right on the ball
+    clearly: float = 0.005  # of the scale: a score that is better by less may be chance
     inference: float = 1 / 3  # of the first step's evaluations, for inferring the weights
 
     # How nearly a user's numbers must add up, since 1/3 is typed as 0.3333333:
@@ -208,6 +210,19 @@ def steer_weights(
         return {"wish": wish, "weights": np.array([first, *later])}
 
     return take_steps(search, start, method(), steps, aims, as_printed=as_printed)
+
+
+def stops_short(walk: Walk, radius: Radius, known: list[Solution], limits: Array) -> bool:
+    """Whether the last weights ask for more: the ball was in the way, or something is better."""
+    assert walk.weights is not None
+    before, end = (solution.minimised for solution in walk.solutions[-2:])
+    size = TUNING.radius if isinstance(radius, str) else radius or math.inf
+    if np.linalg.norm((end - before) / walk.scale) >= TUNING.at_edge * size:
+        return True
+    F = np.array([solution.minimised for solution in known if solution.feasible])
+    gains = (end - F[(limits >= F).all(axis=1)]) / walk.scale
+    follows = gains @ (walk.weights[-1] - walk.weights[-2]) >= 0
+    return bool((gains[follows] @ walk.weights[-1] > TUNING.clearly).any())
 
 
 def default_step(weights: Array, change: Array, steps: int) -> float:

@@ -11,10 +11,14 @@ from moakit.support.doubts import warning_once
 
 @dataclass
 class Call:
-    """`kept` has whatever any object keeps for this call, and `ending` what to do after it."""
+    """`kept` has whatever any object keeps for this call, and `ending` what to do after it.
+
+    `known` has solutions from earlier calls, which this call's searches are to begin with.
+    """
 
     ending: ExitStack
     kept: dict[object, Any] = field(default_factory=dict)
+    known: list[Any] = field(default_factory=list)
 
 
 current: ContextVar[Call | None] = ContextVar("call", default=None)

@@ -1,10 +1,11 @@
 """Small parts that all widgets share. They need nothing newer than ipywidgets 7.7."""
 
+import base64
 import html
 import io
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as w
 import numpy as np
@@ -13,36 +14,79 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from moakit.support.errors import MoakitError
+from moakit.widgets.drawn import STATIC
 
 # Callbacks can run beside cells and workers, and matplotlib's font caches are shared.
 _drawing = threading.Lock()
 
+STYLE = (STATIC / "style.css").read_text(encoding="utf-8")
 BETTER, WORSE = "#2b8fd0", "#dd6b1a"  # legible on the light theme and on the dark
 
 
+class Page(NamedTuple):
+    """One of the explorer's tabs, and how to bring it up to date."""
+
+    widget: Any
+    show: Callable[[], None]
+
+
+class Panel(w.VBox):  # type: ignore[misc]
+    """A widget with moakit's style, which leaves a still picture in a stored notebook."""
+
+    def _fill(self, name: str, *children: Any) -> None:
+        style = w.HTML(f"<style>{STYLE}</style>", layout=w.Layout(display="none"))
+        self.children = [*children, style]
+        self.add_class(name)
+        leave_cells_alone(self)
+
+    def _still(self) -> bytes:
+        """What it looks like now, as a PNG."""
+        raise NotImplementedError
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {
+            "application/vnd.jupyter.widget-view+json": view,
+            "image/png": base64.b64encode(self._still()).decode(),
+            "text/plain": repr(self),
+        }
+
+
+def png_of(figure: Figure, paint: Callable[[Figure], object]) -> bytes:
+    """Paint a figure, and draw it. This is safe on any thread."""
+    with _drawing:
+        paint(figure)
+        canvas = figure.canvas
+        if not isinstance(canvas, FigureCanvasAgg):
+            canvas = FigureCanvasAgg(figure)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = np.array(canvas.buffer_rgba())[:, :, :3]  # type: ignore[no-untyped-call]
+    png = io.BytesIO()
+    Image.fromarray(pixels).save(png, "png", compress_level=1)
+    return png.getvalue()
+
+
 class Picture:
-    """One figure, drawn again and again into an image of fixed size, so that nothing jumps.
+    """One figure, drawn again and again into an image of fixed shape, so that nothing jumps.
 
     An `Output` widget would flicker, show figures twice, and swallow errors.
     """
 
     def __init__(self, width: int, height: int, *, dpi: float = 96, **margins: float) -> None:
         self.figure = Figure((width / dpi, height / dpi), dpi=dpi)
-        self._canvas, self._margins = FigureCanvasAgg(self.figure), margins
-        size = w.Layout(width=f"{width}px", height=f"{height}px", flex="none", max_width="none")
-        self.widget = w.Image(format="png", layout=size)
+        self._margins = margins
+        # With both attributes set, a browser keeps the image's room while the next one loads.
+        self.widget = w.Image(format="png", width=width, height=height)
+        self.widget.add_class("moakit-picture")
 
     def draw(self, paint: Callable[[Figure], object]) -> None:
-        with _drawing:
+        def afresh(figure: Figure) -> None:
             self._wipe()
             # Margins are fixed, since working them out would take longer than the drawing.
-            self.figure.subplots_adjust(**self._margins)
-            paint(self.figure)
-            self._canvas.draw()  # type: ignore[no-untyped-call]
-            pixels = np.array(self._canvas.buffer_rgba())[:, :, :3]  # type: ignore[no-untyped-call]
-        png = io.BytesIO()
-        Image.fromarray(pixels).save(png, "png", compress_level=1)
-        self.widget.value = png.getvalue()
+            figure.subplots_adjust(**self._margins)
+            paint(figure)
+
+        self.widget.value = png_of(self.figure, afresh)
 
     def plot(self, function: Callable[..., object], *data: Any, **options: Any) -> None:
         """Draw with a function of `moakit.plot` that takes `ax`."""
@@ -128,9 +172,14 @@ def sized(width: int, **layout: Any) -> Any:
     return w.Layout(width=f"{width}px", flex="none", **layout)
 
 
+def flowing(*children: Any) -> Any:
+    """A row that goes on in the next line where the window is narrow."""
+    return w.HBox(children, layout=w.Layout(flex_flow="row wrap", align_items="flex-start"))
+
+
 def button(
     label: str, width: int, action: Callable[[], object], tooltip: str = "", **look: Any
 ) -> Any:
     made = w.Button(description=label, tooltip=tooltip or label, layout=sized(width), **look)
     made.on_click(lambda _: action())
-    return made
+    return made.add_class("moakit-once")  # a double click counts as one

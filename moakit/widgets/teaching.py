@@ -15,19 +15,19 @@ from moakit.routing.datasets import load_instance
 from moakit.routing.vrptw import VRPTW
 from moakit.solvers.genetic.ga import GA, Generation
 from moakit.support.errors import InputError
-from moakit.widgets.parts import Blackboard, complaint, leave_cells_alone
+from moakit.widgets.parts import Blackboard, Panel, complaint, flowing, leave_cells_alone
 
 
-class Lesson(w.VBox):  # type: ignore[misc]
+class Lesson(Panel):
     """Controls above a picture that follows them. `controls` has each by name."""
 
     def __init__(self, picture: Blackboard, paint: Callable[..., object], **controls: Any) -> None:
-        self.picture, self._paint, self.controls = picture, paint, controls
+        super().__init__()
+        self.picture = picture
+        self.controls = controls
+        self._paint = paint
         self.message = w.HTML()
-        row = w.HBox(list(controls.values()), layout=w.Layout(flex_flow="row wrap"))
-        super().__init__([row, picture.widget, self.message])
-        self.add_class("moakit-lesson")
-        leave_cells_alone(self)
+        self._fill("moakit-lesson", flowing(*controls.values()), picture.widget, self.message)
         for control in controls.values():
             control.observe(self._redraw, "value")
         self._redraw()
@@ -39,6 +39,9 @@ class Lesson(w.VBox):  # type: ignore[misc]
             self.message.value = ""
         except Exception as error:  # a callback's error would otherwise vanish into a log
             self.message.value = complaint(error)
+
+    def _still(self) -> bytes:
+        return bytes(self.picture.widget.value)
 
     def __repr__(self) -> str:
         return "<an interactive figure: run this notebook to use it>"

@@ -141,7 +141,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(tree, tmp_path, monkeyp
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: "", "cut short"),
         (lambda text: "[1, 2]", "not a saved exploration"),
-        (lambda text: text.replace('"version": 3', '"version": 4'), "newer moakit"),
+        (lambda text: text.replace('"version": 4', '"version": 5'), "newer moakit"),
         (lambda text: text.replace('"nodes"', '"knots"'), "'nodes' is missing"),
         (lambda text: text.replace('"parent": 3', '"parent": 4'), "node 4 comes from nowhere"),
         (lambda text: text.replace('"f": [0.7', '"f": [0.1'), "has been changed: node 0"),

@@ -14,6 +14,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from moakit.core.objective import Reading
+from moakit.core.problem import Solution
 from moakit.plot.solutions.points import Plottable, Points, Span, as_points
 from moakit.plot.style import (
     BLACK,
@@ -98,17 +99,34 @@ def parallel(
             _ticks(ax, j, axis)
     if by is not None:
         _colour_bar(figure, ax, axes[by])
+    _mark_limits(ax, axes, points.bounds(limits))
+    _finish(ax, axes, points)
+    return figure
+
+
+def parallel_around(
+    current: Solution, known: list[Solution], worst: Array, best: Array, ax: Axes
+) -> None:
+    """The known solutions, and the current one in bold, on axes with these ends."""
+    points = as_points(known)
+    ends = zip(points.readings, worst, best, strict=True)
+    axes = [_Axis(reading, low, high, False, False) for reading, low, high in ends]
+    heights = np.column_stack([axis.height(f) for axis, f in zip(axes, points.F.T, strict=True)])
+    _many_lines(ax, points, heights, points.inside(None), None)
+    bold = [float(axis.height(f)) for axis, f in zip(axes, current.f, strict=True)]
+    ax.plot(bold, "o-", color=BLACK, lw=2.4)
+    _finish(ax, axes, points)
+
+
+def _finish(ax: Axes, axes: list[_Axis], points: Points) -> None:
     for j, axis in enumerate(axes):
         _frame(ax, j, axis)
-    _mark_limits(ax, axes, points.bounds(limits))
-
     labels = [plain(axis.reading.label).replace(" (", "\n(") for axis in axes]
     labels = [text + "\nlog scale" * axis.is_log for text, axis in zip(labels, axes, strict=True)]
     ax.set_xticks(range(len(axes)), labels)
     ax.set_yticks([0, 1], points.ends)
     ax.set(xlim=(-0.4, len(axes) - 0.6), ylim=(-0.17, 1.13), frame_on=False)
     ax.tick_params(length=0)
-    return figure
 
 
 def _axes_of(points: Points, log: bool | str | Iterable[str]) -> list[_Axis]:

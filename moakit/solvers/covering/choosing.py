@@ -19,6 +19,7 @@ class Tuning:
     settled: float = 0.7  # unless no range has changed by this logarithm more than another
 
     rays: int = 4000  # for the last choice. 50 points then get about 80 each
+    rays_to_swap: int = 10  # for each point. With fewer, a swap would only follow chance
     rough_rays: int = 600  # for a choice that only starts a search
 
 
@@ -79,7 +80,9 @@ def by_hypervolume(S: Array, count: int, ends: Array, *, roughly: bool) -> Array
     reach = hypervolume.reaches(S[rows], rays)
     kept = np.flatnonzero(np.isin(rows, ends))
     best = hypervolume.thinned(reach, k, count, kept)
-    return np.asarray(rows[best if roughly else hypervolume.swapped(reach, k, best, kept)])
+    if not roughly and len(rays) >= TUNING.rays_to_swap * count:
+        best = hypervolume.swapped(reach, k, best, kept)
+    return np.asarray(rows[best])
 
 
 def far_apart(S: Array, count: int, groups: list[Array], tie: Array) -> list[int]:

@@ -18,6 +18,8 @@ from moakit.support.checks import Array
 class Listed(Exact):
     """Its solver is `exact/scan.py`. `Exact` has the answers that it shares with a linear model."""
 
+    has_list = True
+
     def __init__(self, work: Workspace, solver: Solver) -> None:
         super().__init__(work, solver)
         work.informed = True  # a scan sees every row, so there is nothing to hide from it

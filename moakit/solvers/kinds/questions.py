@@ -32,6 +32,7 @@ class SearchKind(ABC):
 
     needs_budget = True  # whether more evaluations give better results
     surveys_anyway = False  # whether any search needs the survey, which then costs nothing more
+    has_list = False  # whether the survey holds every solution, so that a front needs no search
     expects_dips = True  # whether the function may have narrow dips that a search steps over
     restarts_cheaply = False  # whether a second short search adds much to a first
 

@@ -19,7 +19,7 @@ from moakit.solvers.search import budget
 from moakit.solvers.search.archive import first_on_front
 from moakit.solvers.search.extent import REMEDY, TUNING, spread
 from moakit.solvers.search.workspace import Workspace
-from moakit.support import checks
+from moakit.support import calls, checks
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.doubts import notes_so_far
 from moakit.support.errors import InfeasibleError
@@ -69,6 +69,9 @@ class Search:
         self.work = Workspace(
             problem, rng, budget.for_step(problem, asked), asked, informed=informed
         )
+        if informed and (call := calls.current.get()) is not None:
+            for solution in call.known:
+                self.work.keep(solution)
         self.kind = kinds.at_first(self.work, chosen)
         self._kind_at_first = self.kind
         self._named = solver is not None

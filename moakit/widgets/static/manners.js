@@ -1,0 +1,36 @@
+// How the explorer's buttons behave inside a notebook.
+
+/** @param {Element} root the explorer's outermost element */
+export function mindManners(root) {
+  if (root.hasAttribute("data-lm-suppress-shortcuts")) {
+    return;
+  }
+  // JupyterLab would take arrows and letters for commands, and Enter for "edit this cell".
+  root.setAttribute("data-lm-suppress-shortcuts", "true");
+
+  // A quick search has ended before the second half of a double click, which would start another.
+  root.addEventListener(
+    "click",
+    (event) => {
+      const isRepeat = /** @type {MouseEvent} */ (event).detail > 1;
+      if (isRepeat && /** @type {Element} */ (event.target).closest(".moakit-once, svg")) {
+        event.stopPropagation();
+      }
+    },
+    true,
+  );
+
+  // A button is off while its search runs, and so loses the focus. It gets it back afterwards.
+  /** @type {EventTarget | null} */
+  let focused = null;
+  root.addEventListener("focusin", (event) => {
+    focused = event.target;
+  });
+  const giveBack = (/** @type {MutationRecord[]} */ changes) => {
+    const isLost = document.activeElement === document.body;
+    if (isLost && focused instanceof HTMLElement && changes.some((c) => c.target === focused)) {
+      focused.focus({ preventScroll: true });
+    }
+  };
+  new MutationObserver(giveBack).observe(root, { subtree: true, attributeFilter: ["disabled"] });
+}
