@@ -62,12 +62,32 @@ def one_run(method, name, size, seed):
     return feasible_values(minimize(problem, peer, ("n_eval", EVALUATIONS), seed=seed))
 
 
-def scores(runs):
-    """Each method's mean hypervolume and IGD+, beside the best that any run has found."""
-    best = np.vstack([F for sets in runs.values() for F in sets])
-    best = best[moocore.is_nondominated(best)]
+def true_front(name, problem):
+    """Many points of the front, from its formula. None if it has no formula."""
+    k = problem.n_obj
+    sphere = np.abs(np.random.default_rng(0).normal(size=(5000, k)))
+    sphere = np.vstack([sphere / np.linalg.norm(sphere, axis=1, keepdims=True), np.eye(k)])
+    if name in ("dtlz2", "wfg4", "wfg8"):
+        return sphere * (1 if name == "dtlz2" else 2 * np.arange(1, k + 1))
+    if name in ("dtlz5", "dtlz7"):  # the first two variables say where, and the rest how far off
+        X = np.full((10_000, problem.n_var), 0.5 if name == "dtlz5" else 0.0)
+        X[:, :2] = np.random.default_rng(0).random((len(X), 2))
+        return moocore.filter_dominated(problem.evaluate(X))
+    if name == "c3dtlz4":
+        return problem._calc_pareto_front(sphere)
+    return None if name == "welded_beam" else problem._calc_pareto_front(1000)
+
+
+def best_of(runs):
+    """The best that any run has found, without points that pay dearly for a tiny gain."""
+    best = moocore.filter_dominated(np.vstack([F for sets in runs.values() for F in sets]))
     shares = (best - best.min(axis=0)) / np.ptp(best, axis=0)
-    best = best[moocore.is_nondominated(shares + 1e-3 * shares.sum(axis=1, keepdims=True))]
+    return best[moocore.is_nondominated(shares + 1e-3 * shares.sum(axis=1, keepdims=True))]
+
+
+def scores(runs, best=None):
+    """Each method's mean hypervolume and IGD+, beside the true front or else the best known."""
+    best = best_of(runs) if best is None else best
     ideal, span = best.min(axis=0), np.ptp(best, axis=0)
     k = len(ideal)
     volume = moocore.hypervolume if k <= 5 else moocore.hv_approx
@@ -91,12 +111,14 @@ def beside_the_best(by_method):
 
 def front_functions():
     for name, shows, size in PROBLEMS:
-        k = get_problem(name, **size).n_obj
+        problem = get_problem(name, **size)
+        k = problem.n_obj
         runs = {
             method: Parallel(2)(delayed(one_run)(method, name, size, seed) for seed in SEEDS)
             for method in ["front", *peers(k)]
         }
-        report(f"{name}, {k} objectives, {shows}", beside_the_best(scores(runs)))
+        by_method = scores(runs, true_front(name, problem))
+        report(f"{name}, {k} objectives, {shows}", beside_the_best(by_method))
 
 
 def nsga3_routes(problem, seconds, seed):
