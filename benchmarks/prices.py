@@ -90,7 +90,7 @@ def priced(seeds=8, names=("island100", "n100.s0.0.0.0.d1.tw4")):
                 ).summary()
                 count, total = count + summary.priced, total + 1
                 for paid, rate in summary.exchange_rates.items():
-                    if summary.priced and (paid == give or f" in {paid}" in quoted(summary)):
+                    if summary.priced and (paid == give or f" {paid} by " in quoted(summary)):
                         rates.setdefault((summary.main_gain, paid), []).append(rate)
             worst = max([worst, *(max(values) / min(values) for values in rates.values())])
             walk = mk.steer_objectives(problem, start, direction, steps=8, seed=0)

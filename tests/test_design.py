@@ -109,7 +109,7 @@ def test_signs_turn_only_on_the_way_in_and_on_the_way_out():
         "steer_objectives",
         "steer_weights",
         "aims",  # of a finished walk
-        "summary",
+        "_minimised_wish",  # of a finished walk, to tell what it came to
         "_tracer",  # a curve's ends, as the user gave them
         "_levels",  # a check of NIMBUS's arguments
         "step",  # NAUTILUS keeps its stages for the user

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from moakit.core.arguments import check_problem, minimised
+from moakit.core.objective import readings
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.subproblem import Solver, Subproblem
@@ -16,7 +17,8 @@ from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector, frozen
 from moakit.support.errors import InputError
 from moakit.support.progress import progress
-from moakit.support.text import table_html, table_text
+from moakit.support.report import Report, Row, Speaks
+from moakit.support.text import counted
 
 
 class Stage(NamedTuple):
@@ -39,7 +41,7 @@ class _Achievement(Tchebycheff):
         return np.asarray((F @ A.T + b).max(axis=-1))
 
 
-class Nautilus:
+class Nautilus(Speaks):
     """Go from the nadir to the front in a set number of steps, without giving anything up.
 
     Args:
@@ -156,20 +158,22 @@ class Nautilus:
         labels = [objective.label for objective in self.problem.objectives]
         return pd.DataFrame({"point": self.point, "reachable": self.reachable}, index=labels).T
 
-    def _shown(self) -> pd.DataFrame:
-        """The table for reading, with 0 for a solver's 3e-17."""
-        frame = self.to_frame()
-        frame[:] = equality_of(self.problem, self._scale).cleaned(frame.to_numpy())
-        return frame
+    def _report(self) -> Report:
+        F = np.array([self.point, self.reachable])
+        F = equality_of(self.problem, self._scale).cleaned(F)  # 0 for a solver's 3e-17
+        shown = readings(self.problem.objectives, F)
+        columns = [reading.column(values) for reading, values in zip(shown, F.T, strict=True)]
+        point, reachable = zip(*columns, strict=True)
+        rows = [Row("point", point, "you get this or better")]
+        if self.steps_left:
+            rows.append(Row("reachable", reachable, "the best still open, one at a time"))
+        return Report(self._line(), ["", *self.problem.names], rows)
 
-    def _where(self) -> str:
-        taken = f"Steps taken: {self.steps - self.steps_left} of {self.steps}."
-        if self._from_estimate and len(self.stages) == 1:
-            return f"{taken} The point is an estimate of the nadir."
-        return taken
-
-    def __repr__(self) -> str:
-        return f"{table_text(self._shown())}\n{self._where()}"
-
-    def _repr_html_(self) -> str:
-        return table_html(self._shown(), self._where())
+    def _line(self) -> str:
+        to_go = f"{counted(self.steps_left, 'step')} to go"
+        if self.steps_left == 0:
+            return "The last step has been taken, and .solution has the result."
+        if len(self.stages) > 1:
+            return f"With {to_go}, each objective will end between these two values."
+        nadir = "an estimate of the nadir" if self._from_estimate else "the nadir"
+        return f"You start at {nadir}, with {to_go}."

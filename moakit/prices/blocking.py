@@ -1,50 +1,82 @@
 """What lies off a curve: the gain that was free, and the gain that a hold stands in the way of."""
 
+from dataclasses import dataclass, field
+
 import numpy as np
 
 from moakit.core.problem import Solution, reading_of
 from moakit.prices.tracing import Tracer
+from moakit.steering.move import Move
 from moakit.steering.remarks import Kind, Remark
-from moakit.steering.summary import summarize
+from moakit.steering.wording import nothing_better
 from moakit.support.text import joined
 
 
-def what_is_free(tracer: Tracer) -> tuple[float, list[Remark]]:
-    """The gain in `improve` that cost nothing in `give`, and a note on it."""
+@dataclass(frozen=True)
+class Free:
+    """The `gain` in `improve` that cost nothing in `give`, and the `point` that has it."""
+
+    gain: float = 0.0
+    point: Solution | None = None
+    notes: list[Remark] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Ending:
+    """Why a curve ends early, if it does.
+
+    Attributes:
+        blocked: for each hold in the way, a solution that letting it go would reach.
+        remark: what a table says of the last point.
+    """
+
+    notes: list[Remark] = field(default_factory=list)
+    blocked: dict[str, Solution] = field(default_factory=dict)
+    remark: str = ""
+
+
+def what_is_free(tracer: Tracer) -> Free:
     solution = tracer.solution
     point = tracer.least(tracer.improve, tracer.give, tracer.cost_of(solution))
     if point is None or not tracer.differ(solution, point):
-        return 0.0, []
+        return Free()
     gain = tracer.level_of(solution) - tracer.level_of(point)
     if gain < 0:  # the solution breaks a constraint or a limit
-        return 0.0, []
+        return Free()
     if tracer.search.move(solution, point).max() > 0:
-        why = f"Some of the gain costs no {solution.problem.names[tracer.give]}"
+        why = f"Some of the gain costs nothing in {solution.problem.names[tracer.give]}"
     else:
-        why = "The solution is not quite on the front, so some of the gain is free"
-    return gain, [Remark(Kind.FREE, f"{why}: {_told(tracer, point)}.")]
+        why = "The solution is not quite on the front"
+    note = Remark(Kind.FREE, f"{why}: another solution would {_told(tracer, point)}.")
+    return Free(gain, point, [note])
 
 
-def what_blocks(tracer: Tracer, wanted: float) -> tuple[dict[str, Solution], list[Remark]]:
+def what_blocks(tracer: Tracer, wanted: float) -> Ending:
     """If the curve ends short of a level: the holds in its way, and what letting go would buy."""
     offers = _offers(tracer) if wanted < tracer.end else []
     if wanted >= tracer.end:  # also if those searches got there after all
-        return {}, []
+        return Ending()
     search, start = tracer.search, tracer.solution
     name = search.problem.names[tracer.improve]
     end = search.equality.cleaned(tracer.last_point().f)[tracer.improve]
     last = reading_of(name, start).amount(end)
-    nothing = "nothing is better" if search.kind.proves else "nothing better was found"
+    nothing = nothing_better(search.kind.proves)
+    best = "the best possible" if search.kind.proves else "the best that was found"
     if not offers:
         within = search.restrictions(holds=False)
-        return {}, [Remark(Kind.RUN_OUT, f"{name} runs out at {last}{within}: {nothing}.")]
+        note = Remark(Kind.RUN_OUT, f"The gains in {name} run out at {last}{within}: {nothing}.")
+        return Ending([note], remark=f"{best}{within}")
 
     first_offer = {held: offer for offer in reversed(offers) for held in _losers(tracer, offer)}
     blocked = {held: first_offer[held] for held in search.held if held in first_offer}
     holds = joined(f"{held} at {reading_of(held, start).amount(start[held])}" for held in blocked)
     notes = [f"Holding {holds} stops {name} at {last}: {nothing}."]
-    notes += [f"With {joined(_losers(tracer, s))} let go, {_told(tracer, s)}." for s in offers]
-    return blocked, [Remark(Kind.BLOCKED, note) for note in notes]
+    for offer in offers:
+        notes.append(
+            f"Letting go of {joined(_losers(tracer, offer))} would {_told(tracer, offer)}."
+        )
+    which = f"{next(iter(blocked))} held" if len(blocked) == 1 else "these holds"
+    return Ending([Remark(Kind.BLOCKED, note) for note in notes], blocked, f"{best} with {which}")
 
 
 def _offers(tracer: Tracer) -> list[Solution]:
@@ -68,7 +100,10 @@ def _losers(tracer: Tracer, solution: Solution) -> list[str]:
 
 
 def _told(tracer: Tracer, end: Solution) -> str:
-    """The move from the user's solution to another, with every cost."""
-    k = len(end.f)
-    wish = -np.eye(k)[tracer.improve]
-    return summarize(tracer.solution, end, wish, tracer.search.scale, np.zeros(k)).brief()
+    """The move from the user's solution to another, with every cost. It follows "would"."""
+    wish = -np.eye(len(end.f))[tracer.improve]
+    move = Move.between(tracer.solution, end, wish, tracer.search.scale)
+    gains = f"improve {move.changes(move.better)}"
+    return (
+        f"{gains}, but worsen {move.changes(move.worse)}" if move.worse else f"{gains} at no cost"
+    )

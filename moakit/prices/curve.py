@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from moakit.core.equality import Equality
 from moakit.core.problem import BaseProblem, Solution, reading_of
+from moakit.prices.quote import Quote
 from moakit.solvers.kinds import equality_of
-from moakit.steering.summary import round_lot
-from moakit.steering.tables import frame_of
-from moakit.steering.walk import as_shown
+from moakit.solvers.search.section import Price
+from moakit.steering.move import Move
+from moakit.steering.remarks import Kind, kind_of
+from moakit.steering.summary import TUNING
+from moakit.steering.tables import cells_of, frame_of
 from moakit.support.checks import Array
-from moakit.support.text import joined, table_html, table_text
+from moakit.support.report import Report, Row, Speaks, first_that_fits
+from moakit.support.text import counted, joined, some_of
+
+IN_THE_TABLE = (Kind.FREE, Kind.RUN_OUT, Kind.BLOCKED)  # rows say what these notes say
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Curve:
-    """What `trade_off` returns. `str(curve)` says it in words, and `to_frame()` as a table.
+class Curve(Speaks):
+    """What `trade_off` returns. It prints as a line and a table, and `to_frame()` has the numbers.
 
     Attributes:
         solution: the one that the curve was asked for. It may lie a little off the curve.
@@ -54,6 +62,8 @@ class Curve:
     notes: tuple[str, ...]
     scale: Array
     scatter: Array
+    _free_point: Solution | None = None
+    _last_remark: str = ""  # on the last point, if the curve ends there
 
     @property
     def problem(self) -> BaseProblem:
@@ -69,71 +79,117 @@ class Curve:
         return frame_of(self.problem, self.solutions, "point")
 
     def sentences(self) -> list[str]:
-        return [self._price(), *filter(None, [self._next_point(), self._terms()]), *self.notes]
+        """In words alone: the price, the next point, what was held and what not, and the notes."""
+        quote = self._quote()
+        said = [quote.sentence(), quote.kink(), quote.next_trade(), self._held(), self._loose()]
+        return [*filter(None, said), *self.notes]
 
-    def _price(self) -> str:
-        gain, cost = (reading_of(name, self.solution) for name in (self.improve, self.give))
-        if np.isnan(self.price):
-            return f"The price of {gain.name} in {cost.name} is not known yet."
-        if self.price_between is None:
-            return f"Here no amount of {cost.name} was found to buy a gain in {gain.name}."
-        if self.price_range[1] == 0:
-            return f"Here {gain.name} costs nothing in {cost.name}."
-        values = [point[gain.name] for point in (*self.solutions, *self.price_between)]
-        lot = round_lot(np.ptp(values) / 2, gain)
-        worse, better = (gain.amount(point[gain.name], 3) for point in self.price_between)
-        stride = np.ptp(values[-2:]) / self.scale[self.problem.names.index(gain.name)]
-        where = f"From {worse} to {better}," if stride > 1e-3 and worse != better else "Here"
-        if self.jump:
-            jump, price = cost.change(self.jump, 3), cost.change(lot * self.price, 3)
-            return (
-                f"Here any gain in {gain.name} starts with a jump of {jump} in {cost.name}. "
-                f"Beyond that, each {gain.change(lot)} of {gain.name} costs {price}."
-            )
-        sentence = f"{where} each {gain.change(lot)} of {gain.name} costs"
-        sentence += " on average" if self.scatter.any() else ""
-        price, low, high = (cost.change(lot * rate, 3) for rate in (self.price, *self.price_range))
-        if self.price_range[1] - self.price_range[0] <= 0.02 * self.price:
-            return f"{sentence} {price} in {cost.name}."
-        if self.price_range[1] == np.inf:
-            return f"{sentence} {price} in {cost.name}, but a further gain may cost far more."
-        return f"{sentence} {price} in {cost.name} (its range is {low} to {high})."
+    def _report(self) -> Report:
+        quote = self._quote()
+        with_terms = [quote.sentence(terms) for terms in self._terms()]
+        line = first_that_fits(*with_terms, quote.sentence(), *quote.without_names())
 
-    def _next_point(self) -> str:
-        """An average can hide a bargain or a jump, and the next point is what one would buy."""
-        pair = [self.problem.names.index(name) for name in (self.improve, self.give)]
-        points = np.array([point.minimised for point in self.solutions])
-        to_points = equality_of(self.problem, self.scale).change(self.solution.minimised, points)
-        gains, costs = -to_points[:, pair[0]], to_points[:, pair[1]]
-        trades = np.flatnonzero((gains > 0) & (costs > 0))
-        if not self.scatter.any() or len(trades) == 0:
-            return ""
-        changes = []
-        for name in (self.improve, self.give):
-            change = self.solutions[trades[0]][name] - self.solution[name]
-            amount = reading_of(name, self.solution).change(abs(change), 3)
-            changes.append(f"{name} {'rises' if change > 0 else 'falls'} by {amount}")
-        rate = costs[trades[0]] / gains[trades[0]]
-        least, most = self.price_range
-        if least <= rate <= most:
-            return f"At the curve's next point, {joined(changes)}."
-        verdict = "cheaper" if rate < least else "dearer"
-        return f"The curve's next point is {verdict} than that: {joined(changes)}."
+        notes = [quote.kink(), "" if line in with_terms else self._held(), self._loose()]
+        notes += [note for note in self.notes if kind_of(note) not in IN_THE_TABLE]
+        header, rows = self._table(quote)
+        return Report(line, ["point", *header], rows, [note for note in notes if note])
 
-    def _terms(self) -> str:
-        """A price means little without what was held, and what was left to pay in silence."""
+    # ---- The price, and its terms
+
+    def _quote(self) -> Quote:
+        scatter = self.scatter if self.scatter.any() else None
+        price = Price(self.price, *self.price_range, self.price_between, scatter, jump=self.jump)
+        return Quote(
+            price, self.solution, self.solutions, self.improve, self.give, self._equality()
+        )
+
+    def _terms(self) -> list[str]:
+        """Ways to say in the line what was held, from the fullest to the shortest."""
+        count = len(self.hold)
+        if count == 0:
+            return []
+        held = f"{counted(count, 'objective')} held"
+        if count == len(self.problem.names) - 2:
+            held = "all else held"
+        ways = [f"{joined(self.hold)} held", held] if count <= 2 else [held]
+        if count == 1:
+            (name,) = self.hold
+            value = self._equality().cleaned(self.solution.f)[self.problem.names.index(name)]
+            ways.insert(0, f"{name} held at {reading_of(name, self.solution).amount(value, 3)}")
+        return [f", with {way}" for way in ways]
+
+    def _held(self) -> str:
+        return f"Held: {joined(self.hold)}." if self.hold else ""
+
+    def _loose(self) -> str:
+        """A price means little without what was left to pay in silence."""
         loose = [n for n in self.problem.names if n not in (self.improve, self.give, *self.hold)]
-        held = f"Held: {joined(self.hold)}." if self.hold else ""
-        return f"{held} Free to get worse: {joined(loose)}.".lstrip() if loose else held
+        return f"Not held, and so free to get worse: {joined(loose)}." if loose else ""
 
-    def _labelled(self) -> pd.DataFrame:
-        return as_shown(self.solutions, self.scale).rename_axis(columns="point")
+    def _equality(self) -> Equality:
+        return equality_of(self.problem, self.scale)
 
-    def __str__(self) -> str:
-        return " ".join(self.sentences())
+    # ---- The table
 
-    def __repr__(self) -> str:
-        return "\n".join([table_text(self._labelled()), *self.sentences()])
+    def _table(self, quote: Quote) -> tuple[list[str], list[Row]]:
+        """A point's row is named by its place in `solutions`. Other rows have no name."""
+        here = self._here(quote)
+        remarks = self._remarks(quote, here)
 
-    def _repr_html_(self) -> str:
-        return table_html(self._labelled(), *self.sentences())
+        def place(point: Solution) -> tuple[float, float]:
+            gain, loss = quote.trade(self.solution, point)
+            return gain, -loss
+
+        shown = [(point, "; ".join(remarks[point])) for point in sorted(remarks, key=place)]
+        shown += self._offers().items()
+        names = [self.improve, self.give, *self.hold]
+        header, cells = cells_of([point for point, _ in shown], self.scale, names)
+        numbers = {point: str(i) for i, point in enumerate(self.solutions)}
+        rows = [
+            Row(numbers.get(point, ""), row, remark, here=point is here)
+            for (point, remark), row in zip(shown, cells, strict=True)
+        ]
+        return header, rows
+
+    def _here(self, quote: Quote) -> Solution:
+        """The point that is the solution but for the scatter. Failing that, the solution."""
+        apart = np.abs([quote.trade(self.solution, point) for point in self.solutions])
+        margin = self.scatter[[self.problem.names.index(n) for n in (self.improve, self.give)]]
+        if (point := quote.next_point()) and quote.verdict(point):
+            margin = 0 * margin  # the reader must see where the rate to that point starts
+        near = np.flatnonzero((apart <= margin).all(axis=1))
+        return self.solutions[near[apart[near, 0].argmin()]] if len(near) else self.solution
+
+    def _remarks(self, quote: Quote, here: Solution) -> dict[Solution, list[str]]:
+        """Every solution that gets a row on or beside the curve, with what is said of it."""
+        remarks: dict[Solution, list[str]] = {point: [] for point in self.solutions}
+        is_exact = not any(quote.trade(self.solution, here))
+        remarks[here] = ["you are here" if is_exact else "about where you are"]
+        for solution, remark in self._landmarks(quote):
+            point = next((p for p in remarks if not any(quote.trade(p, solution))), solution)
+            if point is not here:
+                remarks.setdefault(point, []).append(remark)
+        if self._last_remark:
+            remarks[self.solutions[-1]].append(self._last_remark)
+        return remarks
+
+    def _landmarks(self, quote: Quote) -> Iterator[tuple[Solution, str]]:
+        """Solutions that deserve a remark, and a row even if they are no point of the curve."""
+        scatter = self.scatter[self.problem.names.index(self.improve)]
+        if self._free_point is not None and self.free > TUNING.clear * scatter:
+            no_wish = np.zeros(len(self.scale))
+            payers = Move.between(self.solution, self._free_point, no_wish, self.scale).worse
+            remark = f"a gain paid for by {some_of(payers)}" if payers else "a free gain"
+            yield self._free_point, remark
+        if (point := quote.next_point()) and (verdict := quote.verdict(point)):
+            gain, loss = quote.trade(self.solution, point)
+            yield point, f"the next point is {verdict}: {quote.rate(loss / gain)}"
+        if step := quote.next_step():
+            yield step, "the next step"
+
+    def _offers(self) -> dict[Solution, str]:
+        """The solutions that letting go of holds would reach, each with its remark."""
+        let_go: dict[Solution, list[str]] = {}
+        for name, offer in self.blocked.items():
+            let_go.setdefault(offer, []).append(name)
+        return {offer: f"if you let go of {some_of(names)}" for offer, names in let_go.items()}

@@ -9,7 +9,7 @@ from moakit.core.arguments import Hold, checked_start, held_names
 from moakit.core.equality import rounding
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.subproblem import Solver
-from moakit.prices.blocking import what_blocks, what_is_free
+from moakit.prices.blocking import Ending, what_blocks, what_is_free
 from moakit.prices.curve import Curve
 from moakit.prices.sums import searches_by_sums, trace_by_sums
 from moakit.prices.tracing import TUNING, Tracer
@@ -62,8 +62,13 @@ def trade_off(
 
     >>> import moakit as mk
     >>> problem = mk.DTLZ2(n_obj=3, n_var=5)
-    >>> print(trade_off(problem, problem.on_front([1, 2, 2]), improve="f1", give="f2", seed=1))
-    Here each 0.1 of f1 costs 0.05 in f2. Held: f3.
+    >>> trade_off(problem, problem.on_front([1, 2, 2]), "f1", "f2", points=3, seed=1)
+    At the margin, improving f1 by 0.1 worsens f2 by 0.05, with f3 held at 0.667.
+    <BLANKLINE>
+    point      f1      f2      f3
+    0       0.433   0.606   0.667
+    1       0.333   0.667   0.667   ← you are here
+    2       0.233   0.708   0.667
     """
     solution = checked_start(problem, solution)
     search = Search(problem, solver, seed, scale, limits)
@@ -74,14 +79,15 @@ def trade_off(
 
     tracer = _tracer(search, solution, i, j, ends, points)
     try:
-        price, blocked, ending = _trace(tracer, by_default=ends is None)
+        price, ending = _trace(tracer, by_default=ends is None)
     except KeyboardInterrupt:
         search.work.keep(solution)
         if not tracer.points(tracer.levels):
             raise
-        price, blocked, ending = Price(math.nan, 0.0, math.inf, None), {}, [INTERRUPTED]
+        price = Price(math.nan, 0.0, math.inf, None)
+        ending = Ending([INTERRUPTED])
 
-    free, gift = what_is_free(tracer)
+    free = what_is_free(tracer)
     warnings = [Remark(Kind.WARNING, text) for text in (*search.warnings, price.doubt) if text]
     return Curve(
         solution=solution,
@@ -93,16 +99,18 @@ def trade_off(
         price_range=(price.least, price.most),
         jump=price.jump,
         price_between=price.between,
-        free=free,
-        blocked=blocked,
+        free=free.gain,
+        blocked=ending.blocked,
         scale=search.scale,
         scatter=np.zeros(len(problem.names)) if price.scatter is None else price.scatter,
-        notes=(*gift, *ending, *warnings),
+        notes=(*free.notes, *ending.notes, *warnings),
+        _free_point=free.point,
+        _last_remark=ending.remark,
     )
 
 
-def _trace(tracer: Tracer, *, by_default: bool) -> tuple[Price, dict[str, Solution], list[Remark]]:
-    """Make the searches. Return the price, what blocks the curve, and the notes on its end.
+def _trace(tracer: Tracer, *, by_default: bool) -> tuple[Price, Ending]:
+    """Make the searches. Return the price, and why the curve ends early, if it does.
 
     Args:
         by_default: whether the user has left it to moakit where the curve's levels lie.
@@ -120,11 +128,11 @@ def _trace(tracer: Tracer, *, by_default: bool) -> tuple[Price, dict[str, Soluti
         else:
             tracer.sweep(levels, twice=twice)
         tracer.seek_free()
-        blocked, ending = what_blocks(tracer, wanted=tracer.levels[-1])
+        ending = what_blocks(tracer, wanted=tracer.levels[-1])
         price = search.kind.price(tracer)
         if by_default:
             tracer.levels = search.kind.default_levels(tracer)
-    return price, blocked, ending
+    return price, ending
 
 
 def _tracer(

@@ -12,11 +12,13 @@ from moakit.support.doubts import spent_so_far
 from moakit.support.errors import InfeasibleError
 from moakit.support.progress import progress
 
-INTERRUPTED = Remark(Kind.INTERRUPTED, "Interrupted. The steps finished so far are kept.")
+INTERRUPTED = Remark(
+    Kind.INTERRUPTED, "The walk was interrupted. The steps finished so far are kept."
+)
 NO_WAY = Remark(
     Kind.NO_WAY,
-    "The last solution is dominated, and all that was found of the front lies against the wish. "
-    "Step onto the front first, with solve(problem, Tchebycheff(solution.f), start=solution).",
+    "The last solution is dominated, but every way to the front that was found goes against the "
+    "wish. To get onto the front, call solve(problem, Tchebycheff(solution.f), start=solution).",
 )
 
 
@@ -80,7 +82,7 @@ def take_steps(
     except KeyboardInterrupt:
         ending = INTERRUPTED
     except Exception as error:  # it goes on up with its traceback, and carries the steps along
-        cause = f"Stopped by {type(error).__name__}: {error}"
+        cause = f"The walk was stopped by {type(error).__name__}: {error}"
         vars(error)["walk"] = as_walk(Remark(Kind.INTERRUPTED, cause))
         if steps:
             error.add_note(
@@ -101,7 +103,8 @@ def _reviewed(search: Search, steps: list[Step]) -> tuple[list[Step], list[Remar
         if better is None:
             break
         if search.move(step.solution, better).any():
-            notes.append(Remark(Kind.REPLACED, "gave way to a better one that was found later.", i))
+            rest = "gave way to something better that a later search found."
+            notes.append(Remark(Kind.REPLACED, rest, i))
         if step.note:
             notes.append(step.note)
         kept.append(step._replace(solution=better))

@@ -1,5 +1,6 @@
 """Why a walk ended, and what else happened: sentences for people, with a kind for programs."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Self
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from moakit.core.equality import Equality
 from moakit.core.problem import Solution
-from moakit.support.text import joined
+from moakit.support.text import joined, some_of
 
 
 class Kind(Enum):
@@ -38,6 +39,8 @@ class Kind(Enum):
 class Remark(str):
     """A sentence. If it is about a `step`, it is "Step i" followed by `rest`.
 
+    A `rest` that can recur in one walk must also read well after "Steps 1 and 4".
+
     >>> remark = Remark(Kind.LEFT_BALL, "left the ball.", step=2)
     >>> remark, remark.kind.name
     ('Step 2 left the ball.', 'LEFT_BALL')
@@ -61,14 +64,35 @@ def kind_of(sentence: str) -> Kind | None:
     return sentence.kind if isinstance(sentence, Remark) else None
 
 
+def merged(notes: Iterable[str]) -> list[str]:
+    """The notes, with one sentence for all the steps of which the same is said.
+
+    >>> merged([Remark(Kind.LEFT_BALL, "left the ball.", step) for step in (1, 4)])
+    ['Steps 1 and 4 left the ball.']
+    """
+    steps_of: dict[str, list[str]] = {}
+    for note in notes:
+        if isinstance(note, Remark) and note.step is not None:
+            steps_of.setdefault(note.rest, []).append(str(note.step))
+        else:
+            steps_of[note] = []
+
+    def sentence(rest: str, steps: list[str]) -> str:
+        return f"{'Step' if len(steps) == 1 else 'Steps'} {some_of(steps)} {rest}"
+
+    return [sentence(rest, steps) if steps else rest for rest, steps in steps_of.items()]
+
+
 def took_all(count: int) -> Remark:
-    return Remark(
-        Kind.COMPLETED, "Took the one step." if count == 1 else f"Took all {count} steps."
-    )
+    steps = "its one step" if count == 1 else f"all {count:,} steps"
+    return Remark(Kind.COMPLETED, f"The walk took {steps}.")
 
 
 def dominated_note(steps: list[int]) -> Remark:
-    why = "by what the search has seen. A fixed radius, rho=0 or absolute=True allows that."
+    why = (
+        "by what the search found elsewhere. "
+        "That can happen with a fixed radius, rho=0 or absolute=True."
+    )
     if len(steps) == 1:
         return Remark(Kind.DOMINATED, f"is dominated {why}", steps[0])
     return Remark(Kind.DOMINATED, f"Steps {joined(map(str, steps))} are dominated {why}")

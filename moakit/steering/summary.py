@@ -1,16 +1,18 @@
 """A move between two solutions, told as a trade."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from moakit.core.objective import Reading
-from moakit.core.problem import Solution, reading_of
-from moakit.solvers.kinds import equality_of, kind_of
+from moakit.core.problem import Solution
+from moakit.solvers.kinds import kind_of
+from moakit.steering.move import Move
+from moakit.steering.tables import cells_of
+from moakit.steering.wording import per, round_lot
 from moakit.support.checks import Array
-from moakit.support.text import caption, joined, table_html, table_text
+from moakit.support.report import Report, Row, Speaks
+from moakit.support.text import caption
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,8 @@ TUNING = Tuning()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Summary:
-    """What a walk came to. `str(summary)` says it in words, and `to_frame()` as a table.
+class Summary(Speaks):
+    """What a walk came to. It prints as a line and a table, and `to_frame()` has the numbers.
 
     Attributes:
         gained: by how much each objective that improved did so.
@@ -38,7 +40,7 @@ class Summary:
         exchange_rates: how much of each paid objective went for one unit of the main gain.
             These are totals: they belong to this path, on which other objectives moved too.
         priced: whether the move was large enough, beside the solver's scatter, for its rates to
-            mean anything. If not, the sentences quote none.
+            mean anything. If not, none is shown.
         angle: the degrees between the move and the wish, both scaled. 0 follows the wish
             exactly, and 90 not at all. NaN if nothing moved, or nothing was wished.
     """
@@ -51,6 +53,7 @@ class Summary:
     exchange_rates: dict[str, float]
     angle: float
     priced: bool
+    _move: Move
     _beside: list[str]  # the other large gains
     _minor: list[str]  # the costs that are too small for a rate
 
@@ -70,52 +73,23 @@ class Summary:
         )
 
     def sentences(self) -> list[str]:
+        """In words alone: every gain, every cost, any rates, and how well it met the wish."""
+        move = self._move
         if not self.gained and not self.paid:
             return ["Nothing changed."]
         ending = caption(self.end.labels, 2)
         sentences = [
-            f"Gained: {self._changes(self.gained)}.",
-            f"Paid: {self._changes(self.paid)}.",
-            self.exchange(),
-            "" if np.isnan(self.angle) else self._faithfulness(),
+            f"The move improved {move.changes(move.better)}.",
+            f"It worsened {move.changes(move.worse)}.",
+            self.exchange() if self.priced else "",
+            self._faithfulness(),
             ending and f"It ends at {ending}.",
         ]
         return [sentence for sentence in sentences if sentence]
 
     def brief(self) -> str:
-        """The move in one phrase: "punctuality rose 3 points, for 58 km more distance"."""
-
-        def phrase(name: str, form: str, up: str, down: str) -> str:
-            change = self.end[name] - self.start[name]
-            amount = self._reading(name).change(abs(change), digits=2)
-            return form.format(name=name, way=up if change > 0 else down, amount=amount)
-
-        def moved(names: Iterable[str]) -> list[str]:
-            return [phrase(name, "{name} {way} {amount}", "rose", "fell") for name in names]
-
-        gains = moved(sorted(self.gained, key=lambda name: name != self.main_gain))
-        if len(gains) > 3:  # small gains may be counted, but every cost is named
-            gains[2:] = [f"{len(gains) - 2} others improved"]
-        if not self.paid:
-            return f"{joined(gains)}, at no cost" if gains else "nothing changed"
-        if gains and not self.priced:
-            return f"{joined(gains)}; {joined(moved(self.paid))} (too small a move to price)"
-        costs = joined(phrase(name, "{amount} {way} {name}", "more", "less") for name in self.paid)
-        return f"{joined(gains or ['nothing gained'])}, for {costs}"
-
-    def _reading(self, name: str) -> Reading:
-        return reading_of(name, self.start, self.end)
-
-    def _changes(self, amounts: dict[str, float]) -> str:
-        phrases = [
-            f"{name} {'rose' if self.end[name] > self.start[name] else 'fell'} by "
-            + self._reading(name).change(amount)
-            for name, amount in amounts.items()
-        ]
-        return joined(phrases) if phrases else "nothing"
-
-    def _faithfulness(self) -> str:
-        return f"The move followed the wish {_closeness(self.angle)}: {self.angle:.0f}° off."
+        """The move in one phrase: "punctuality better by 3 points, distance worse by 58 km"."""
+        return self._move.brief()
 
     def exchange(self) -> str:
         """The total rates in words, or why there are none. "" unless it gained and paid."""
@@ -123,39 +97,59 @@ class Summary:
             return ""
         if not self.priced:
             return (
-                "This move is too small to price: another run of the solver could give quite "
-                "other rates. Walk further, or draw a curve with trade_off."
+                "Another run of the solver could give quite different rates for this move. "
+                "For a price, walk further or call trade_off."
             )
-        main = self._reading(self.main_gain)
-        lot = round_lot(self.gained[main.name], main)
-
-        def amounts(sizes: dict[str, float], names: Iterable[str], word: str, share: float) -> str:
-            return joined(
-                f"{self._reading(n).change(share * sizes[n], 3)} {word} {n}" for n in names
-            )
-
-        share = lot / self.gained[main.name]
-        gain = f"{main.change(lot)} of {main.name}"
-        if self._beside:
-            gain += f", together with {amounts(self.gained, self._beside, 'of', share)},"
-        costs = amounts(self.paid, [n for n in self.paid if n not in self._minor], "in", share)
-        sentence = f"In total, each {gain} cost {costs}."
+        move = self._move
+        part = self._lot(self.main_gain) / self.gained[self.main_gain]
+        gains = move.changes([self.main_gain, *self._beside], part)
+        costs = move.changes([name for name in move.worse if name not in self._minor], part)
+        sentence = f"On average, improving {gains} worsened {costs}."
         if self._minor:
-            sentence += f" The whole move also cost {amounts(self.paid, self._minor, 'in', 1)}."
+            sentence += f" The whole move also worsened {move.changes(self._minor)}."
         return sentence
 
-    def __str__(self) -> str:
-        return " ".join(self.sentences())
+    def _report(self) -> Report:
+        if not self.gained and not self.paid:
+            return Report("Nothing changed.")
+        names, (before, after) = cells_of([self.start, self.end], self._move.scale)
+        columns = {"start": before, "end": after}
+        columns["change"] = [self._change(name) for name in names]
+        if self.priced and self.main_gain is not None and self.paid:
+            columns |= self._rates(self.main_gain, names)
+        rows = [Row(name, cells) for name, *cells in zip(names, *columns.values(), strict=True)]
+        notes = [self._faithfulness()] if self.angle >= TUNING.roughly else []
+        return Report(self._move.line("Overall"), ["", *columns], rows, notes)
 
-    def __repr__(self) -> str:
-        return "\n".join([table_text(self._shown()), *self.sentences()])
+    def _change(self, name: str, part: float = 1) -> str:
+        """A cell of the table. `name` may be a label's."""
+        if name in self.gained:
+            return f"{self._move.change(name, part)} better"
+        if name in self.paid:
+            return f"{self._move.change(name, part)} worse"
+        return "none" if name in self.start.problem.names else ""
 
-    def _repr_html_(self) -> str:
-        return table_html(self._shown(), *self.sentences())
+    def _rates(self, main: str, names: list[str]) -> dict[str, list[str]]:
+        """A column of the table: what went with one round lot of the main gain."""
+        lot = self._lot(main)
+        part = lot / self.gained[main]
+        rated = {*self._beside, *self.paid} - {*self._minor}
+        cells = [self._change(name, part) if name in rated else "" for name in names]
+        return {f"{per(self._move.reading(main), lot)} of {main}": cells}
 
-    def _shown(self) -> pd.DataFrame:
-        """The table without the rates, which the sentences give with their units."""
-        return self.to_frame().drop(columns="exchange rate")
+    def _lot(self, name: str) -> float:
+        return round_lot(self.gained[name], self._move.reading(name))
+
+    def _faithfulness(self) -> str:
+        if np.isnan(self.angle):
+            return ""
+        if self.angle < TUNING.closely:
+            return "The move followed the wish closely."
+        if self.angle < TUNING.roughly:
+            return "The move followed the wish roughly."
+        if self.angle < 90:
+            return "The move followed the wish only loosely."
+        return "The move did not follow the wish."
 
 
 def summarize(
@@ -163,35 +157,36 @@ def summarize(
 ) -> Summary:
     """The move from start to end. `wish` is for objectives that are all minimised."""
     problem = start.problem
-    names = problem.names
-    size = np.abs(end.f - start.f).tolist()
-    move = equality_of(problem, scale).move(start.minimised, end.minimised)
-    order = np.argsort(-np.abs(move), kind="stable")  # the largest changes are told first
-    better = [j for j in order if move[j] < 0]
-    worse = [j for j in order if move[j] > 0]
-    main = next(iter([j for j in better if wish[j] < 0] or better), None)
-
+    move = Move.between(start, end, wish, scale)
     noise = kind_of(problem).usual_scatter(problem) if scatter is None else scatter / scale
-    clear = np.abs(move) > TUNING.clear * noise
+    share = dict(zip(problem.names, np.abs(move.shares).tolist(), strict=True))
+    is_clear = dict(zip(problem.names, np.abs(move.shares) > TUNING.clear * noise, strict=True))
+
+    largest_first = sorted(problem.names, key=lambda name: -share[name])
+    gained = {name: move.size(name) for name in largest_first if name in move.better}
+    paid = {name: move.size(name) for name in largest_first if name in move.worse}
+
+    main = move.better[0] if move.better else None
     priced = False
     beside, minor = [], []
     if main is not None:
         # A rate is one change over another, so both must stand out from the noise.
-        gain = -move[main]
-        cost = next(iter([j for j in worse if wish[j] > 0] or worse), main)
-        far = gain >= TUNING.far or (move[cost] >= TUNING.far and gain >= TUNING.far / 4)
-        priced = bool(far or (clear[main] and clear[cost]))
-        beside = [names[j] for j in better if j != main and -move[j] >= TUNING.large * gain]
-        minor = [names[j] for j in worse if j != cost and not clear[j] and move[j] < TUNING.far]
+        gain = share[main]
+        cost = move.worse[0] if move.worse else main
+        far = gain >= TUNING.far or (share[cost] >= TUNING.far and gain >= TUNING.far / 4)
+        priced = bool(far or (is_clear[main] and is_clear[cost]))
+        beside = [name for name in move.better[1:] if share[name] >= TUNING.large * gain]
+        minor = [name for name in move.worse[1:] if not is_clear[name] and share[name] < TUNING.far]
     return Summary(
         start,
         end,
-        gained={names[j]: size[j] for j in better},
-        paid={names[j]: size[j] for j in worse},
-        main_gain=None if main is None else names[main],
-        exchange_rates={} if main is None else {names[j]: size[j] / size[main] for j in worse},
-        angle=_angle(move, wish / scale),
+        gained=gained,
+        paid=paid,
+        main_gain=main,
+        exchange_rates={} if main is None else {name: paid[name] / gained[main] for name in paid},
+        angle=_angle(move.shares, wish / scale),
         priced=priced,
+        _move=move,
         _beside=beside,
         _minor=minor,
     )
@@ -203,16 +198,3 @@ def _angle(move: Array, wanted: Array) -> float:
         return np.nan
     cosine = move @ wanted / np.linalg.norm(move) / np.linalg.norm(wanted)
     return float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
-
-
-def round_lot(gain: float, reading: Reading) -> float:
-    """A round amount near a gain, to quote a rate for: 0.01 of a share, but 100 km."""
-    return float(10 ** np.floor(np.log10(gain / reading.per) + 1e-9) * reading.per)
-
-
-def _closeness(angle: float) -> str:
-    if angle < TUNING.closely:
-        return "closely"
-    if angle < TUNING.roughly:
-        return "roughly"
-    return "only loosely" if angle < 90 else "not at all"

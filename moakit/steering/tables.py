@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from moakit.core.equality import Equality
 from moakit.core.objective import mark_objectives, readings
 from moakit.core.problem import BaseProblem, Solution, with_labels
 from moakit.solvers.kinds import equality_of
@@ -39,7 +40,7 @@ def cells_of(
 ) -> tuple[list[str], list[list[str]]]:
     """A header, and the cells of each solution: the objectives with these `names`, then labels."""
     problem = solutions[0].problem
-    F = equality_of(problem, scale).cleaned(values_of(problem, solutions))  # 0 for a solver's 9e-10
+    F = _without_noise(values_of(problem, solutions), equality_of(problem, scale))
     shown = readings(problem.objectives, F)
     header = list(problem.names if names is None else names)
     columns = [shown[j].column(F[:, j]) for j in map(problem.names.index, header)]
@@ -49,3 +50,9 @@ def cells_of(
         header.append(name)
         columns.append([caption({"": row[name]}).removeprefix(": ") for row in labels])
     return header, [list(cells) for cells in zip(*columns, strict=True)]
+
+
+def _without_noise(F: Array, equality: Equality) -> Array:
+    """With 0 for a solver's 9e-10, and one value in a column whose values are all equal."""
+    F = equality.cleaned(F)
+    return np.where(equality.change(F[0], F).any(axis=0), F, F[0])

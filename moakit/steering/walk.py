@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import BaseProblem, Solution, with_labels
-from moakit.solvers.kinds import equality_of
+from moakit.core.problem import BaseProblem, Solution
+from moakit.steering.move import Move
+from moakit.steering.remarks import merged
 from moakit.steering.summary import Summary, summarize
-from moakit.steering.tables import frame_of
+from moakit.steering.tables import cells_of, frame_of
 from moakit.support.checks import Array, frozen
 from moakit.support.pickling import StaysFrozen
-from moakit.support.text import table_html, table_text
+from moakit.support.report import Report, Row, Speaks
+from moakit.support.text import counted
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How much of a walk is shown."""
+
+    steps: int = 12  # a longer table cannot be taken in at a glance
+
+
+TUNING = Tuning()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Walk(StaysFrozen):
+class Walk(Speaks, StaysFrozen):
     """What a steering method returns. Row i of each array belongs to `solutions[i]`.
 
     Attributes:
@@ -64,20 +77,29 @@ class Walk(StaysFrozen):
     def summary(self) -> Summary:
         """What was gained from start to end, what was paid, and how well it met the wish."""
         start, end = self.solutions[0], self.solutions[-1]
-        return summarize(start, end, self.problem.flip(self.wish), self.scale, self.scatter)
+        return summarize(start, end, self._minimised_wish(), self.scale, self.scatter)
 
-    def _labelled(self) -> pd.DataFrame:
-        return as_shown(self.solutions, self.scale).rename_axis(columns="step")
+    def _minimised_wish(self) -> Array:
+        return self.problem.flip(self.wish)
 
-    def __repr__(self) -> str:
-        return "\n".join([table_text(self._labelled()), self.stop_reason, *self.notes])
+    def _report(self) -> Report:
+        steps = len(self.solutions) - 1
+        every = max(1, math.ceil(steps / TUNING.steps))
+        shown = [*range(0, steps, every), steps]
+        header, cells = cells_of([self.solutions[i] for i in shown], self.scale)
+        rows = [
+            Row(str(i), row, "" if i else "the start") for i, row in zip(shown, cells, strict=True)
+        ]
 
-    def _repr_html_(self) -> str:
-        return table_html(self._labelled(), self.stop_reason, *self.notes)
+        notes = [] if self.completed else [self.stop_reason]
+        notes += merged(self.notes)
+        if every > 1:
+            notes.append(f"Not every step is shown. to_frame() lists all {steps:,}.")
+        return Report(self._line(steps), ["step", *header], rows, notes)
 
-
-def as_shown(solutions: tuple[Solution, ...], scale: Array) -> pd.DataFrame:
-    """A table of solutions for reading: with units, and with 0 for a solver's 9e-10."""
-    problem, F = solutions[0].problem, np.array([solution.f for solution in solutions])
-    F = equality_of(problem, scale).cleaned(F)
-    return with_labels(pd.DataFrame(F, columns=[o.label for o in problem.objectives]), solutions)
+    def _line(self, steps: int) -> str:
+        if steps == 0:
+            return "The walk took no step."
+        start, end = self.solutions[0], self.solutions[-1]
+        move = Move.between(start, end, self._minimised_wish(), self.scale)
+        return move.line(f"In {counted(steps, 'step')}")

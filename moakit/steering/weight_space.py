@@ -21,7 +21,7 @@ from moakit.support import checks
 from moakit.support.calls import one_call
 from moakit.support.checks import Array, Seed, Vector
 from moakit.support.errors import InputError
-from moakit.support.text import joined
+from moakit.support.text import some_of
 
 Radius: TypeAlias = float | Literal["auto"] | None
 
@@ -53,9 +53,7 @@ def shifting(
         weights = first + i * shift
         spent = (shift < 0) & (weights <= ROUNDING)
         if spent.any():
-            names = joined(np.array(search.problem.names)[spent].tolist())
-            ending = f"The weight of {names} has run out: step {i} would leave none."
-            return Remark(Kind.WEIGHT_SPENT, ending)
+            return _weights_spent(np.array(search.problem.names)[spent].tolist(), i)
 
         found, why = best_in_ball(search, WeightedSum(weights), here, radius)
         if found is None:
@@ -63,9 +61,17 @@ def shifting(
         here = found
         note = Remark(Kind.LEFT_BALL, why, i) if why else None
         if i == steps and not search.move(start, here).any():
-            advice = "The start is still best. A larger change of weights or radius may move it."
+            advice = "The start is still best under these weights. Try a larger change or radius."
             note = Remark(Kind.UNMOVED, advice)
         yield Step(here, weights, note)
+
+
+def _weights_spent(names: list[str], step: int) -> Remark:
+    if len(names) == 1:
+        ending = f"The weight of {names[0]} has run out: step {step} would use it up."
+    else:
+        ending = f"The weights of {some_of(names)} have run out: step {step} would use them up."
+    return Remark(Kind.WEIGHT_SPENT, ending)
 
 
 def best_in_ball(
@@ -73,7 +79,7 @@ def best_in_ball(
 ) -> tuple[Solution | None, str]:
     """The next solution, and if it lies outside the ball, the rest of a sentence on why."""
     if not search.allows(here):
-        why = "was not held to the ball, since the start broke a constraint or a limit."
+        why = "did not have to stay in the ball, since the start broke a constraint or a limit."
         return _mended(search, score, here), why
 
     size = TUNING.radius if isinstance(radius, str) else radius
@@ -90,7 +96,7 @@ def best_in_ball(
             why = f"needed a radius of {size:g} to reach a better {search.problem.space.noun}."
     better = search.undominated(found)
     if better and np.linalg.norm(search.move(here, better)) > size * (1 + TUNING.outside):
-        why = "went beyond the ball, since the best within it was not on the front."
+        why = "left the ball, since the best solution in it was not on the front."
     return better, why
 
 
@@ -193,7 +199,7 @@ def steer_weights(
         except KeyboardInterrupt:
             if given is not None:
                 raise
-            return Remark(Kind.INTERRUPTED, "Interrupted while the weights were being inferred.")
+            return Remark(Kind.INTERRUPTED, "The walk was interrupted while inferring the weights.")
         if weights is None:
             return NO_WEIGHTS
         first[:] = weights

@@ -11,8 +11,9 @@ from moakit.core.scalarizers import RHO, Tchebycheff, WeightedSum
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.search.search import Search
 from moakit.steering.remarks import Kind, Remark
+from moakit.steering.wording import amount, costs, nothing_better
 from moakit.support.checks import Array
-from moakit.support.text import joined
+from moakit.support.text import some_of
 
 
 @dataclass(frozen=True)
@@ -159,37 +160,35 @@ class Wish:
         """Quote a gain that is left, with its price: the largest, unless another is far cheaper."""
         search = self.search
         gains = self.gain(moves)
-        costs = np.where(gains > 0, moves.sum(axis=1), np.inf)
-        move = moves[np.argmax(gains - RHO * costs)]
+        totals = np.where(gains > 0, moves.sum(axis=1), np.inf)
+        move = moves[np.argmax(gains - RHO * totals)]
         size = np.abs(move) * search.scale
         objectives = readings(search.problem.objectives, here.f)
         gained = named[move[named].argmin()]
         paid = move.argmax()
 
-        gain = objectives[gained].change(size[gained], 2)
-        cost = f"{objectives[paid].change(size[paid], 3)} of {objectives[paid].name}"
-        state = "is nearly at its best"
-        if len(named) > 1:
-            state = "are nearly at their best"
-            gain += f" of {objectives[gained].name}"
-        names = joined(objectives[j].name for j in named)
-        sentence = f"{names} {state}{search.restrictions()}: a further {gain} would cost {cost}."
-        return Remark(Kind.TOO_DEAR, sentence)
+        names = some_of([objectives[j].name for j in named])
+        gain = f"{objectives[gained].name} by {amount(objectives[gained], size[gained], 2)}"
+        cost = costs(search.problem, objectives[paid], amount(objectives[paid], size[paid]))
+        return Remark(
+            Kind.TOO_DEAR,
+            f"Further gains in {names} are too dear{search.restrictions()}: "
+            f"improving {gain} {cost}.",
+        )
 
     def _run_out(self, here: Solution, named: Array, each_alone: bool) -> Remark:
         search = self.search
         account = search.work.account
-        names = joined(search.problem.names[j] for j in named)
+        names = some_of([search.problem.names[j] for j in named])
         within = search.restrictions()
         if account.is_short and not self._at_ideal(here):
             return Remark(
                 Kind.UNSURE,
-                f"Nothing was found that improves {names}{within}, but {account.budget:,} "
-                "evaluations a step are too few to be sure that nothing does.",
+                f"Nothing was found that improves {names}{within}, but the evaluations "
+                f"({account.budget:,} a step) are too few to be sure. Allow more.",
             )
-        if len(named) == 1:
-            has, them = "has", "it"
-        else:
-            has, them = "have", "any of them" if each_alone else "them all at once"
-        nothing = "nothing" if search.kind.proves else "nothing was found that"
-        return Remark(Kind.RUN_OUT, f"{names} {has} run out{within}: {nothing} improves {them}.")
+        why = nothing_better(search.kind.proves)
+        if len(named) > 1:
+            nothing = "nothing" if search.kind.proves else "nothing was found that"
+            why = f"{nothing} improves {'any of them' if each_alone else 'them all at once'}"
+        return Remark(Kind.RUN_OUT, f"The gains in {names} have run out{within}: {why}.")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from moakit.support.text import printable
 
 GAP = "   "
+MOST_WORDS = 25  # in the line, which must be read in ten seconds
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Report:
 
     def text(self) -> str:
         parts = [self.line, self._table_text(), "\n".join(self.notes)]
-        return "\n\n".join(part for part in parts if part).replace("←", printable("←"))
+        return printable("\n\n".join(part for part in parts if part))
 
     def html(self) -> str:
         parts = [_tag("p", self.line, "font-weight:600"), self._table_html()]
@@ -103,6 +104,11 @@ class Speaks(ABC):
 def report_of(result: Speaks) -> Report:
     """For widgets. It is no method, since a result's public names are for good."""
     return result._report()  # noqa: SLF001
+
+
+def first_that_fits(*lines: str) -> str:
+    """Of several ways to say it, the first that is short enough for a line, or else the last."""
+    return next((line for line in lines if len(line.split()) <= MOST_WORDS), lines[-1])
 
 
 def _tag(name: str, text: str, style: str) -> str:

@@ -185,7 +185,7 @@ def test_both_are_steps_of_an_exploration_that_is_saved_and_repeated(tmp_path):
     exploration.nimbus(improve={"f2": 0.1}, give={"f1": 0.7, "f3": None})
     exploration.steer_weights([0.05, -0.05, 0])
     assert exploration.to_frame()["parent"].tolist()[1:] == [0, 0, 0, 0, 3, 5]
-    assert exploration.describe(5).startswith("f2 fell")
+    assert exploration.describe(5).startswith("f2 better by")
 
     exploration.save(tmp_path / "talk.json")
     again = mk.Exploration.load(tmp_path / "talk.json")

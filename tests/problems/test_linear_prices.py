@@ -65,7 +65,8 @@ def test_a_charge_for_opening_is_a_jump_with_the_slope_beyond_it(charge, big):
     shop = mk.LinearProblem([[12, 55, charge], [1, 1, 0]], AIMS, integrality=[0, 0, 1], **rules)
     curve = mk.trade_off(shop, [40, 0, 0], "output", "cost")
     assert (curve.jump, curve.price) == pytest.approx((charge, 55))
-    assert f"starts with a jump of {charge:,.0f} in cost" in str(curve)
+    jump = {2: "2", 80_000: "80,000", 3e9: "3 bn"}[charge]
+    assert f"starts with a jump of {jump} in cost, and then costs 55 per unit." in str(curve)
     for x, price in [([30, 0, 0], 12), ([40, 100, 1], 55)]:
         curve = mk.trade_off(shop, x, "output", "cost")
         assert (curve.jump, curve.price) == pytest.approx((0, price))

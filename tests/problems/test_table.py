@@ -217,14 +217,15 @@ def test_a_file_of_format_version_1_opens_and_goes_on(name):
     exploration.steer_objectives(mk.trade(problem, problem.names[0], problem.names[1]))
     assert exploration.current.f[0] < before.f[0]
     assert exploration.nodes[3].parent == 1
-    assert name == "routes" or "too small" not in exploration.describe(1)
+    exploration.goto(1)
+    assert name == "routes" or exploration.to_walk().summary().priced
 
 
 def test_a_file_of_format_version_2_opens_with_its_holds_and_its_point_of_a_curve():
     exploration = mk.Exploration.load(Path(__file__).parents[1] / "saved_v2.json")
     assert [r.method for r in exploration.requests] == ["steer_objectives", "trade_off"]
     assert exploration.requests[0].arguments["hold"] == ["vans"]
-    assert exploration.describe() == "lateness fell 0.01, for 100 km more distance"
+    assert exploration.describe() == "lateness better by 0.01, distance worse by 100 km"
     names = {"problem": exploration.problem}
     exec(exploration.to_python(), names)
     assert names["solution"].labels == exploration.current.labels == {"plan": "C"}
@@ -281,7 +282,8 @@ def test_a_row_is_found_by_its_label_and_named_in_a_summary(read):
     vans = read()
     assert vans.solution("Camel").x.tolist() == [2]
     walk = mk.steer_objectives(vans, "Badger", mk.trade(vans, "range", "price", size=1), steps=1)
-    assert str(walk.summary()).endswith("It ends at van: Camel, drive: diesel.")
+    assert walk.summary().sentences()[-1] == "It ends at van: Camel, drive: diesel."
+    assert ["van", "Badger", "Camel"] in map(str.split, str(walk.summary()).splitlines())
     for name, message in [("Camle", "Did you mean 'Camel'"), ("diesel", "2 rows are called")]:
         with pytest.raises(mk.InputError, match=message):
             vans.solution(name)

@@ -76,11 +76,15 @@ def test_a_change_of_punctuality_is_told_in_points():
     start = mk.solve(problem, mk.WeightedSum({"distance": 1}), solver=QUICK, seed=0)
     wish = mk.trade(problem, "punctuality", "distance")
     walk = mk.steer_objectives(problem, start, wish, steps=2, solver=QUICK, seed=0)
-    assert f"punctuality rose by {walk.F[-1, 1] - walk.F[0, 1]:.4g} points" in str(walk.summary())
+    assert f"punctuality improved by {walk.F[-1, 1] - walk.F[0, 1]:.3g} points" in str(
+        walk.summary()
+    )
     curve = mk.trade_off(
         problem, walk.solutions[1], "punctuality", "distance", solver=QUICK, seed=0
     )
-    assert re.search(r"From [\d.]+ % to [\d.]+ %, each \d+ points? of punctuality", str(curve))
+    assert re.search(
+        r"improving punctuality by (1 point|10 points) costs about [\d.]+ km", str(curve)
+    )
 
 
 def test_a_limit_on_a_tariff_for_vehicles_alone_caps_the_fleet():

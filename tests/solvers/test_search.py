@@ -81,7 +81,7 @@ def test_a_step_that_a_later_one_beats_gives_way_and_the_notes_say_so():
     problem.scale = 1
     walk = mk.steer_objectives(problem, 0, [-0.3, 0.3], steps=2, solver=Plodding())
     assert walk.F[1].tolist() == [0.7, 0.25]
-    assert walk.notes == ("Step 1 gave way to a better one that was found later.",)
+    assert walk.notes == ("Step 1 gave way to something better that a later search found.",)
     assert pickle.loads(pickle.dumps(walk)).notes[0].kind is Kind.REPLACED
 
 

@@ -119,7 +119,7 @@ def test_an_interrupt_returns_the_steps_finished_so_far(method, wish):
     assert np.array_equal(
         walk.F, method(problem, start, solver=Impatient(99), seed=0, **wish).F[:3]
     )
-    assert walk.stop_reason.startswith("Interrupted")
+    assert walk.stop_reason.startswith("The walk was interrupted")
     assert not walk.completed
 
 

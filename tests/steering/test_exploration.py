@@ -96,7 +96,7 @@ def test_a_step_from_an_earlier_node_branches(tree):
     assert [node.number for node in tree.path()] == [0, 1, 3, 4]
     assert tree.to_frame()["method"].tolist()[2:4] == ["steer_objectives", "steer_weights"]
     assert tree.goto(1).f == pytest.approx([0.6, 0.8])
-    assert tree.describe() == "f1 fell 0.11, for 0.093 more f2"
+    assert tree.describe() == "f1 better by 0.11, f2 worse by 0.093"
     assert "Now at node 1" in tree._repr_html_()
 
 
@@ -173,7 +173,7 @@ def test_a_point_of_a_curve_becomes_a_node_after_the_solution_that_it_is_for():
     curve = exploration.trade_off("f1", "f2", points=3)
     assert (len(exploration.nodes), exploration.requests) == (1, [])
     assert exploration.take(curve, 2) is curve.solutions[2]
-    assert exploration.describe() == "f1 fell 0.1, for 0.041 more f2"
+    assert exploration.describe() == "f1 better by 0.1, f2 worse by 0.041"
     exploration.take(curve, 0)
     exploration.take(curve, 1)  # the start itself
     assert [node.parent for node in exploration.nodes] == [None, 0, 0, 0]
@@ -253,7 +253,7 @@ def test_the_current_path_is_a_walk_whatever_methods_made_it(case):
     exploration, _ = case
     walk = exploration.to_walk()
     assert walk.solutions == tuple(node.solution for node in exploration.path())
-    assert "Gained" in str(walk.summary())
+    assert f"{walk.summary().main_gain} improved by" in str(walk.summary())
     exploration.goto(0)
     assert str(exploration.to_walk().summary()) == "Nothing changed."
 
@@ -263,6 +263,7 @@ def test_a_paths_wish_is_the_sum_of_its_steps_and_may_cancel():
     exploration = mk.Exploration(problem, problem.on_front([1, 1, 1]), seed=0)
     exploration.steer_objectives([-0.1, 0.1, 0], solver=SMALL_GA)
     exploration.steer_objectives([0.05, -0.05, 0], solver=SMALL_GA)
+    assert "wish" not in " ".join(exploration.to_walk().summary().sentences())
     assert "wish" not in str(exploration.to_walk().summary())
     exploration.steer_objectives([0, -0.03, 0.04], solver=SMALL_GA)
     assert exploration.to_walk().wish == pytest.approx([0, -0.6, 0.8])

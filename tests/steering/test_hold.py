@@ -64,7 +64,7 @@ def test_the_stricter_of_a_hold_and_a_limit_counts_and_the_ending_names_both():
     table = mk.from_table(np.array([[3, 1, 5], [2, 2, 5], [1, 3, 6], [0, 9, 4.0]]), list("abc"))
     walk = mk.steer_objectives(table, 0, [-1, 1, 0], hold="c", limits={"b": 5, "c": 7})
     assert walk.F[-1].tolist() == [2, 2, 5]
-    assert "a has run out within the limits, with c held" in walk.stop_reason
+    assert "gains in a have run out within the limits, with c held" in walk.stop_reason
 
 
 def test_routing_hires_no_van(island, start):

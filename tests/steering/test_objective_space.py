@@ -38,7 +38,7 @@ def test_dtlz2_follows_the_closed_form_and_stops_at_the_edge(step, count):
     )
     assert len(walk.solutions) == count + 1
     assert np.abs(walk.F - exact_walk(np.minimum(step * np.arange(count + 1), EDGE))).max() < 1e-6
-    assert walk.stop_reason.startswith("f2, f4, f6, f8 and f10 have run out")
+    assert walk.stop_reason.startswith("The gains in f2, f4, f6, f8 and f10 have run out")
     assert not walk.completed
     assert not walk.notes
 
@@ -65,7 +65,7 @@ def test_with_an_origin_every_step_is_taken_on_the_fixed_line():
     assert walk.references == pytest.approx(start.f + 0.05 * np.arange(8)[:, None] * ALTERNATING)
     assert np.abs(walk.F[:5] - exact_walk(0.05 * np.arange(5))).max() < 1e-6
     assert walk.completed
-    assert walk.stop_reason == "Took all 7 steps."
+    assert walk.stop_reason == "The walk took all 7 steps."
 
 
 def test_weights_and_scale_set_the_ray_on_which_the_step_meets_the_front():
@@ -124,21 +124,24 @@ def test_a_step_too_small_to_leave_a_plan_is_lengthened():
     walk = mk.steer_objectives(problem, start, [-0.01, 0.01], solver=SMALL_GA, seed=0)
     assert walk.F[:, 0].tolist() == [1, 0.7, 0.4, 0]
     assert (walk.references[1:, 0] < walk.F[:-1, 0] - 0.1).all()
-    assert walk.stop_reason.startswith("a has run out: nothing was found that improves it")
+    assert walk.stop_reason.startswith("The gains in a have run out: nothing better was found")
 
 
 def test_a_lengthened_step_does_not_pay_dearly_for_next_to_nothing():
     problem, start = choices([[0.5, 0], [0.499, 0.9]])
     walk = mk.steer_objectives(problem, start, [-0.05, 0.05], solver=SMALL_GA, seed=0)
     assert len(walk.solutions) == 1
-    assert walk.stop_reason == "a is nearly at its best: a further 0.001 would cost 0.9 of b."
+    assert (
+        walk.stop_reason
+        == "Further gains in a are too dear: improving a by 0.001 worsens b by 0.9."
+    )
 
 
 def test_a_last_small_gain_at_a_fair_price_is_taken():
     problem, start = choices([[0.5, 0], [0.499, 0.002]])
     walk = mk.steer_objectives(problem, start, [-0.05, 0.05], solver=SMALL_GA, seed=0)
     assert walk.F[-1].tolist() == [0.499, 0.002]
-    assert walk.stop_reason == "a has run out: nothing was found that improves it."
+    assert walk.stop_reason == "The gains in a have run out: nothing better was found."
 
 
 def test_a_step_that_dominates_an_earlier_solution_says_so():
@@ -162,7 +165,7 @@ def test_a_limit_ends_the_walk_and_is_mentioned():
         problem, problem.on_front([4, 3]), [-0.07, 0.07], limits={"f2": 0.8}, seed=0
     )
     assert walk.F[-1] == pytest.approx([0.6, 0.8], abs=1e-6)
-    assert walk.stop_reason.startswith("f1 has run out within the limits")
+    assert walk.stop_reason.startswith("The gains in f1 have run out within the limits")
 
 
 def test_the_first_step_mends_a_start_that_breaks_a_limit():
@@ -180,7 +183,9 @@ def test_less_time_for_more_distance_soon_runs_out_from_a_good_plan(tenerife):
         tenerife, start, [100, -7500, 0, 0, 1.65], steps=20, scale=scale, seed=0
     )
     assert len(walk.solutions) <= 6
-    assert walk.stop_reason.startswith(("time has run out", "time is nearly at its best"))
+    assert walk.stop_reason.startswith(
+        ("The gains in time have run out", "Further gains in time are too dear")
+    )
 
 
 def test_trade_moves_each_objective_by_a_share_of_its_scale_in_its_own_sense():

@@ -172,7 +172,7 @@ def test_an_interrupt_while_the_weights_are_inferred_returns_the_start():
         problem.evaluate(np.zeros((149, 1)))
         walk = steer(problem, [0.9], [0.1, -0.1])
         assert len(walk.solutions) == 1
-        assert walk.stop_reason.startswith("Interrupted while the weights")
+        assert walk.stop_reason == "The walk was interrupted while inferring the weights."
 
 
 def test_a_transposed_result_is_caught_even_when_it_is_square():

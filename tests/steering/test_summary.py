@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import moakit as mk
+from moakit.support.report import report_of
 
 PLANS = np.array([[1000, 0.60, 12], [1060, 0.63, 12], [1120, 0.66, 12]])
 
@@ -23,11 +24,20 @@ def test_a_summary_worked_by_hand():
     assert summary.exchange_rates == {"distance": pytest.approx(2000)}
     # Scaled, the move is (0.06, 0.06) and the wish (0.02, 0.03).
     assert summary.angle == pytest.approx(np.degrees(np.arctan(1.5)) - 45)
-    assert str(summary) == (
-        "Gained: punctuality rose by 0.06. Paid: distance rose by 120 km. "
-        "In total, each 0.01 of punctuality cost 20 km in distance. "
-        "The move followed the wish closely: 11° off."
-    )
+    assert summary.sentences() == [
+        "The move improved punctuality by 0.06.",
+        "It worsened distance by 120 km.",
+        "On average, improving punctuality by 0.01 worsened distance by 20 km.",
+        "The move followed the wish closely.",
+    ]
+    assert str(summary).splitlines() == [
+        "Overall, punctuality improved by 0.06 and distance worsened by 120 km.",
+        "",
+        "                 start        end         change   per 0.01 units of punctuality",
+        "distance      1,000 km   1,120 km   120 km worse                     20 km worse",
+        "punctuality      0.600      0.660    0.06 better",
+        "vans                12         12           none",
+    ]
     table = summary.to_frame()
     assert table["outcome"].tolist() == ["paid", "gained", "unchanged"]
     assert table.loc["distance", ["start", "end", "change"]].tolist() == [1000, 1120, 120]
@@ -87,27 +97,56 @@ def summary_of(move, scatter=0.02):
 def test_a_rate_is_quoted_only_if_the_move_stands_out_from_the_scatter(move, scatter, priced):
     summary = summary_of(move, scatter)
     assert summary.priced is priced
-    assert ("each" in str(summary)) == (", for " in summary.brief()) == priced
-    assert ("too small" in str(summary)) == ("too small" in summary.brief()) == (any(move) > priced)
+    assert ("units of late" in str(summary)) == priced
+    assert any("On average" in sentence for sentence in summary.sentences()) == priced
+    assert ("different rates" in summary.exchange()) == (any(move) > priced)
+    for unasked in (str(summary), summary.brief(), *summary.sentences()):
+        assert "price" not in unasked
     assert set(summary.exchange_rates) == set(summary.paid)
 
 
 @pytest.mark.parametrize("scatter", [0, 0.02, 0.1])
 def test_no_cost_is_hidden(scatter):
     summary = summary_of([0.16, 0.15, 0.1, -0.1, 0.12], scatter)
+    assert summary.brief() == "late better by 0.04, distance worse by 640 km (others: 3 worse)"
+    line, _, _, *rows = str(summary).splitlines()
     for name in ("distance", "time", "vans", "gap"):
-        assert name in summary.brief()
+        assert name in line
+        assert name in summary.sentences()[1]
+        assert any(row.startswith(name) and "worse" in row for row in rows)
         assert name in summary.exchange() or not summary.priced
 
 
 def test_a_second_large_gain_is_named_a_small_cost_gets_no_rate_and_time_is_in_hours():
     summary = summary_of([0.25, 0.018, 0, -0.5, -0.25])
     assert summary.exchange() == (
-        "In total, each 0.1 of late, together with 50 of gap, cost 500 km in distance. "
-        "The whole move also cost 1 h in time."
+        "On average, improving late by 0.1 and gap by 50 worsened distance by 500 km. "
+        "The whole move also worsened time by 1 h."
     )
-    assert "time rose by 1 h" in str(summary)
+    rows = {row.name: row.cells[2:] for row in report_of(summary).rows}
+    assert rows["time"] == ["1 h worse", ""]
+    assert rows["gap"] == ["100 better", "50 better"]
     assert summary.paid["time"] == summary.to_frame().loc["time", "change"] == 3600
+
+
+@pytest.mark.parametrize(
+    ("move", "notes"),
+    [
+        ([0.1, 0.1, 0, -0.1, 0], []),
+        ([0.1, 0.3, 0, -0.1, 0], ["The move followed the wish only loosely."]),
+        ([-0.1, 0, 0, 0.1, 0], ["The move did not follow the wish."]),
+    ],
+)
+def test_the_fine_print_mentions_the_wish_only_if_it_was_missed(move, notes):
+    assert report_of(summary_of(move)).notes == notes
+
+
+def test_the_line_names_the_cost_that_was_offered_even_if_another_is_larger():
+    summary = summary_of([0.05, 0, 0.1, -0.1, 0])
+    assert list(summary.paid) == ["vans", "distance"]
+    assert report_of(summary).line == (
+        "Overall, late improved by 0.04 and distance worsened by 200 km. Also worse: vans."
+    )
 
 
 def test_steps_that_are_exact_have_no_scatter():

@@ -70,14 +70,16 @@ class TestSmooth:
         f1, f2 = off.f
         assert curve.free == pytest.approx(f1 - np.sqrt(1 - f2**2), abs=1e-6)
         assert curve.price == pytest.approx(f1 / np.sqrt(1 - f1**2), abs=1e-4)
-        assert "not quite on the front" in str(curve)
+        assert "not quite on the front" in curve.notes[0]
+        assert "a free gain" in str(curve)
 
     def test_a_gain_that_an_unheld_objective_pays_for_is_not_called_free_of_cost(self):
         problem = mk.DTLZ2(3, 5)
         curve = mk.trade_off(problem, problem.on_front([1, 2, 2]), "f1", "f2", hold=[], seed=0)
         assert curve.price == 0
-        assert "0.33 more f3" in str(curve)
-        assert "Free to get worse: f3" in str(curve)
+        assert "but worsen f3 by 0.333" in curve.notes[0]
+        assert "a gain paid for by f3" in str(curve)
+        assert "free to get worse: f3" in str(curve)
 
     @pytest.mark.parametrize("seed", range(4))
     def test_a_linear_model_has_the_price_that_linprog_gives_its_limit(self, seed):
@@ -135,7 +137,8 @@ class TestSmooth:
         assert curve.F[-1, 0] == pytest.approx(5.2)
         assert list(curve.blocked) == ["staff"]
         assert curve.blocked["staff"].f == pytest.approx([5.6, 5.6, 5.4, 0], abs=1e-5)
-        assert "Holding staff at 5 stops output at 5.2" in str(curve)
+        assert "Holding staff at 5 stops output at 5.2" in curve.notes[0]
+        assert "the best that was found with staff held" in str(curve)
 
 
 def cheapest(F, here, level, held):
@@ -185,11 +188,19 @@ class TestTable:
         curve = mk.trade_off(fleet, "B", "lateness", "distance", between=(0.3, 0.28))
         assert curve.blocked["vans"].labels == {"plan": "D"}
         assert curve.sentences() == [
-            "From 0.3 to 0.29, each 0.001 of lateness costs 10 km in distance "
-            "(its range is 2 km to 10 km).",
+            "The next step improves lateness by 0.01 and costs 100 km (10 km per 0.001 units).",
             "Held: vans.",
             "Holding vans at 10 stops lateness at 0.29: nothing is better.",
-            "With vans let go, lateness fell 0.017, for 1 more vans and 380 km more distance.",
+            "Letting go of vans would improve lateness by 0.017, "
+            "but worsen vans by 1 and distance by 380 km.",
+        ]
+        assert curve.price_range == pytest.approx((2000, 10_000))
+        assert str(curve).splitlines()[2:] == [
+            "point   lateness   distance   vans   plan",
+            "0          0.300   1,400 km     10      B   ← you are here",
+            "1          0.290   1,500 km     10      C   the next step; "
+            "the best possible with vans held",
+            "           0.283   1,780 km     11      D   if you let go of vans",
         ]
 
     def test_two_holds_that_block_only_together_are_both_named(self):
@@ -197,7 +208,8 @@ class TestTable:
         curve = mk.trade_off(table, 0, "a", "b")
         assert list(curve.blocked) == ["c", "d"]
         assert (
-            curve.notes[-1] == "With c and d let go, a fell 1, for 1 more b, 1 more c and 2 more d."
+            curve.notes[-1]
+            == "Letting go of c and d would improve a by 1, but worsen b by 1, c by 1 and d by 2."
         )
 
     def test_by_default_it_reaches_the_next_row_on_either_side(self, fleet):
@@ -211,7 +223,8 @@ class TestTable:
     def test_a_limit_ends_the_curve_and_is_not_let_go(self, fleet):
         curve = mk.trade_off(fleet, "B", "lateness", "distance", limits={"distance": 1450})
         assert (curve.price, curve.blocked) == (np.inf, {})
-        assert "runs out at 0.3 within the limits" in str(curve)
+        assert "run out at 0.3 within the limits" in curve.notes[0]
+        assert "you are here; the best possible within the limits" in str(curve)
         with pytest.raises(mk.InfeasibleError, match="limit of 900 km on distance"):
             mk.trade_off(fleet, "B", "lateness", "distance", limits={"distance": 900})
 
@@ -310,13 +323,13 @@ def test_wrong_arguments_are_named(arguments, message):
     [
         (
             [10] * 10 + [1] * 3 + [40] * 7,
-            "cheaper than that: output rises by 3 and cost rises by 3.",
+            "cheaper than that: it improves output by 3 and worsens cost by 3.",
         ),
         (
             [1] * 10 + [50] * 3 + [1] * 7,
-            "dearer than that: output rises by 3 and cost rises by 150",
+            "dearer than that: it improves output by 3 and worsens cost by 150",
         ),
-        ([10] * 20, "At the curve's next point, output rises by 3 and cost rises by 30."),
+        ([10] * 20, "The next point improves output by 3 and worsens cost by 30."),
     ],
 )
 def test_an_average_price_comes_with_the_next_point(links, words):
@@ -328,8 +341,12 @@ def test_an_average_price_comes_with_the_next_point(links, words):
     options = {"scale": [100, 1000], "solver": mk.GA(population=20, evaluations=400), "seed": 1}
     curve = mk.trade_off(problem, problem.solution({"n": 50}), "output", "cost", **options)
     assert curve.price == pytest.approx(np.mean(links))
-    assert "costs on average" in str(curve)
-    assert words in str(curve)
+    assert str(curve).startswith("On average")
+    assert words in curve.sentences()[1]
+    for verdict in ("cheaper", "dearer"):
+        assert (f"the next point is {verdict}: {links[10]} per unit" in str(curve)) == (
+            verdict in words
+        )
 
 
 def test_the_next_point_says_which_way_each_value_moves():
@@ -339,4 +356,4 @@ def test_the_next_point_says_which_way_each_value_moves():
     problem = mk.Problem(lambda v: [v["n"], 10 * v["n"]], space, goals)
     options = {"scale": [100, 1000], "solver": mk.GA(population=20, evaluations=400), "seed": 1}
     curve = mk.trade_off(problem, problem.solution({"n": 50}), "water", "profit", **options)
-    assert "next point, water falls by 3 and profit falls by 30." in str(curve)
+    assert "The next point improves water by 3 and worsens profit by 30." in curve.sentences()

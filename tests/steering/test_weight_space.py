@@ -20,7 +20,7 @@ def test_dtlz2_takes_22_steps_and_ends_where_the_exact_walk_does():
     assert walk.F[-1] == pytest.approx([0] * 8 + [0.881, 0.474], abs=0.01)
     assert np.linalg.norm(np.diff(walk.F, axis=0), axis=1).max() <= 0.05
     assert walk.weights == pytest.approx(0.1 + 0.0005 * np.arange(23)[:, None] * GIVE_UP_F9)
-    assert walk.stop_reason == "The weight of f9 has run out: step 23 would leave none."
+    assert walk.stop_reason == "The weight of f9 has run out: step 23 would use it up."
 
 
 def test_a_larger_ball_ends_at_the_wrong_corner():
@@ -77,7 +77,7 @@ def test_a_start_beyond_a_limit_may_leave_the_ball_once():
     walk = mk.steer_weights(problem, problem.on_front([3, 4]), [1, -1], **options)
     assert (walk.F[1:, 1] <= 0.6).all()
     assert np.linalg.norm(walk.F[2] - walk.F[1]) <= 0.01
-    assert "not held to the ball" in walk.notes[0]
+    assert "did not have to stay in the ball" in walk.notes[0]
 
 
 def degrees(a, b):

@@ -64,7 +64,7 @@ def test_a_gain_that_is_small_beside_the_scale_is_quoted_and_not_denied(made):
     problem, row, options = made(outlier(1e8), ["a", "b"])
     walk = mk.steer_objectives(problem, row(0), [-1, 0], **options)
     assert walk.stop_reason.kind is Kind.TOO_DEAR
-    assert re.search(r"a further ([12]) would cost \1 of b", walk.stop_reason)  # either row
+    assert re.search(r"a by ([12]) worsens b by \1\.", walk.stop_reason)  # either row
 
 
 @pytest.mark.parametrize("powers", [9, 15, 30])
@@ -79,8 +79,8 @@ class TestErrorsOverManyPowersOfTen:
     def test_method_one_reaches_the_last_row_before_it_runs_out(self, table):
         walk = mk.steer_objectives(table, 2, [-table.F[1, 0], 1])
         assert [solution.x[0] for solution in walk.solutions] == [2, 1, 0]
-        assert walk.stop_reason == "error has run out: nothing improves it."
-        assert "Gained: error fell" in str(walk.summary())
+        assert walk.stop_reason == "The gains in error have run out: nothing is better."
+        assert "error improved by" in str(walk.summary())
         assert f"{table.F[0, 0]:g}" in repr(walk)
 
     def test_an_objective_of_weight_zero_only_breaks_ties(self, table):

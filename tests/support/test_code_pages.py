@@ -3,6 +3,7 @@
 import io
 import sys
 
+import pandas as pd
 import pytest
 
 import moakit as mk
@@ -46,7 +47,17 @@ def test_results_can_be_printed(printed):
     start = problem.on_front([1, 1])
     walk = mk.steer_weights(problem, start, [0.1, -0.1], steps=1, seed=0)
     curve = mk.trade_off(problem, start, "f1", "f2", points=3, seed=0)
-    assert "f1 fell" in printed(lambda: print(start, walk, walk.summary(), curve))
+    text = printed(lambda: print(start, walk, walk.summary(), curve))
+    assert "f1 improved" in text
+    assert "you are here" in text
+
+
+def test_so_can_results_whose_names_the_code_page_lacks(printed):
+    rows = pd.DataFrame({"CO₂ (t)": [1, 2], "cost (€)": [9, 4], "site": ["Łódź " * 20, "Ōme"]})
+    table = mk.from_table(rows, ["CO₂", "cost"])
+    walk = mk.steer_objectives(table, 1, [-1, 5])
+    curve = mk.trade_off(table, 1, "CO₂", "cost")
+    assert "CO2 improved by 1 t" in printed(lambda: print(walk, walk.summary(), curve))
 
 
 def test_signs_are_spelt_out(monkeypatch):

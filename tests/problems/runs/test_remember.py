@@ -345,7 +345,9 @@ class TestTotal:
         with pytest.warns(RuntimeWarning) as caught:
             assert mk.solve(problem, mk.WeightedSum([0, 1])).f.tolist() == [6, -6]
         assert any("no answer is proven" in str(warning.message) for warning in caught)
-        assert "nothing was found" in mk.steer_objectives(problem, start, [9, -9]).stop_reason
+        assert (
+            "nothing better was found" in mk.steer_objectives(problem, start, [9, -9]).stop_reason
+        )
 
     @pytest.mark.parametrize("seed", range(3))
     def test_a_whole_conversation_fits_and_comes_near_a_wish(self, seed):

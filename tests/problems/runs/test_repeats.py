@@ -148,6 +148,7 @@ def test_a_budget_that_is_set_later_is_kept_too():
     walk = mk.steer_objectives(problem, [1, 1, 1], [-1, 1], steps=1, seed=0)
     assert len(function.runs) <= 40
     assert "nothing improves" not in walk.stop_reason
+    assert "nothing is better" not in walk.stop_reason
 
 
 def test_a_listed_space_keeps_its_constraints_and_says_if_nothing_does():
