@@ -63,7 +63,7 @@ def one_run(method, name, size, seed):
 
 
 def true_front(name, problem):
-    """Many points of the front, from its formula. None if it has no formula."""
+    """Many points of the front, from its formula. None if none is at hand."""
     k = problem.n_obj
     sphere = np.abs(np.random.default_rng(0).normal(size=(5000, k)))
     sphere = np.vstack([sphere / np.linalg.norm(sphere, axis=1, keepdims=True), np.eye(k)])
@@ -75,7 +75,7 @@ def true_front(name, problem):
         return moocore.filter_dominated(problem.evaluate(X))
     if name == "c3dtlz4":
         return problem._calc_pareto_front(sphere)
-    return None if name == "welded_beam" else problem._calc_pareto_front(1000)
+    return problem._calc_pareto_front(1000) if name.startswith("zdt") else None
 
 
 def best_of(runs):

@@ -1,6 +1,5 @@
 """The one entry point for seeing a front."""
 
-import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -69,10 +68,10 @@ def front(
     # A survey that has ended is the same for every call. This keeps the rows of one that has not.
     witness = Workspace(problem, search.work.rng, None)
     try:
-        with witness.recording(), contextlib.suppress(InfeasibleError):
-            search.work.consult()
+        with witness.recording():
+            closest = _survey(search)
         witness = search.work
-        return _searched(search, points, budget.of_solver(solver))
+        return _searched(search, points, budget.of_solver(solver), closest)
     except KeyboardInterrupt:
         if not (found := _so_far(witness, points, search.limits, INTERRUPTED)):
             raise
@@ -88,9 +87,22 @@ def front(
         raise
 
 
-def _searched(search: Search, points: int, asked: int | None) -> Front:
+def _survey(search: Search) -> Solution | None:
+    """Consult the survey. If it finds nothing feasible, the search goes on from its closest."""
+    try:
+        search.work.consult()
+    except InfeasibleError as error:
+        if search.kind.proves:
+            raise
+        closest: Solution | None = error.closest
+        return closest
+    return None
+
+
+def _searched(search: Search, points: int, asked: int | None, closest: Solution | None) -> Front:
     work = search.work
     cover = Cover(work=work, points=points, limits=search.limits, equality=search.equality)
+    cover.closest = closest
     work.account.begin(budget.for_front(work.problem, asked, work.survey))
     with progress(1, "Finding the front", runs=work.account.budget) as cover.bar:
         is_whole = search.cover(cover)

@@ -40,8 +40,8 @@ class Lab:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))
 
-    def open(self, *cells, theme="Light"):
-        """A 1280×800 page with a new notebook of these cells, its kernel ready."""
+    def open(self, *cells, theme="Light", stored=None):
+        """A page with a new notebook of these cells, or of that `stored` text, and a new kernel."""
         self.set("apputils-extension/themes", {"theme": f"JupyterLab {theme}"})
         name = f"n{secrets.token_hex(3)}"
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
@@ -49,7 +49,9 @@ class Lab:
         nbformat.write(
             nbformat.v4.new_notebook(cells=code, metadata=kernel), self.folder / f"{name}.ipynb"
         )
-        page = self.browser.new_page(viewport={"width": 1280, "height": 800})
+        if stored:
+            (self.folder / f"{name}.ipynb").write_text(stored, encoding="utf-8")
+        page = self.browser.new_page(viewport={"width": 1280, "height": 1300})
         page.goto(f"{self.url}lab/workspaces/{name}/tree/{name}.ipynb?token={self.token}")
         expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
         expect(page.locator("#jupyterlab-splash")).to_have_count(0)
@@ -90,7 +92,7 @@ def serve(base):
     (home / "config").mkdir(parents=True)
     (home / "config" / "jupyter_server_config.json").write_text(json.dumps(config))
     command = [sys.executable, "-c", "from moakit.cli import main; main()", "lab", folder]
-    expect.set_options(timeout=90_000)
+    expect.set_options(timeout=int(os.environ.get("T", 90_000)))
     with (base / "lab.log").open("w") as log:
         server = subprocess.Popen(command, cwd=base, env=environment, stdout=log, stderr=log)
         try:

@@ -60,6 +60,12 @@ def test_a_curved_equality_in_uneven_units():
     assert farthest(circle, np.array([option.x[:2] for option in options])) < 0.1
 
 
+def test_a_survey_that_is_far_off_does_not_shrink_the_front_to_its_knee():
+    problem = mk.from_pymoo(get_problem("welded_beam"), evaluations=600)
+    problem.scale = [1e-9, 1]
+    assert len(mk.front(problem, 10, seed=0)) == 10
+
+
 def test_objectives_that_agree_have_one_option():
     problem = mk.Problem(
         lambda x: [x @ x, 2 * x @ x + 1], mk.Box([-1, -1], [2, 2]), ["a", "b"], evaluations=1500

@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from moakit.core.dominance import pareto_ranks
+from moakit.core.dominance import nondominated, pareto_ranks
 from moakit.core.problem import Solution
 from moakit.core.subproblem import Subproblem
 from moakit.core.trials import Trials, random_decisions
@@ -118,14 +118,16 @@ def _survivors(cover: Cover, herd: Herd, size: int) -> tuple[Array, Array]:
         return rows, F[rows] / cover.scale
 
     F = F[feasible]
-    outline = cover.outline(F)
+    leading = np.flatnonzero(nondominated(F))
+    outline = cover.outline(F[leading])
+    ends = leading[outline.ends]
     S = outline.shares(F)
     ranks = pareto_ranks(priced(S))
-    ranks[outline.ends] = 0
+    ranks[ends] = 0
     last = np.sort(ranks)[size - 1]
     safe, rivals = np.flatnonzero(ranks < last), np.flatnonzero(ranks == last)
     if len(safe) + len(rivals) > size:
-        rivals = rivals[_fittest(S[rivals], size - len(safe), np.isin(rivals, outline.ends))]
+        rivals = rivals[_fittest(S[rivals], size - len(safe), np.isin(rivals, ends))]
     rows = np.append(safe, rivals)
     return feasible[rows], S[rows]
 

@@ -17,9 +17,13 @@ class Tuning:
     boundless: float = 100  # ranges: an end that lies further out must not squeeze the rest
     passes: int = 2  # what is dear depends on the ranges, and they depend on what is dear
     settled: float = 0.7  # unless no range has changed by this logarithm more than another
+    suspect: float = 0.5  # if a smaller share is proper, another first guess is tried
 
     rays: int = 4000  # for the last choice. 50 points then get about 80 each
     rays_to_swap: int = 10  # for each point. With fewer, a swap would only follow chance
+    targets: int = 600  # points of the front, to which the chosen should also lie near
+    most_rivals: int = 4000  # among which those are spread
+    nearness: float = 1  # what that counts for, beside the volume
     rough_rays: int = 600  # for a choice that only starts a search
 
 
@@ -45,13 +49,12 @@ class Outline:
     def of(cls, F: Array, scale: Array, tie: Array) -> "Outline":
         """`scale` is a first guess of the span. Values within `tie` of the best are as good."""
         ideal = F.min(axis=0)
-        span = scale
-        for _ in range(TUNING.passes):
-            proper = np.flatnonzero(nondominated(priced((F - ideal) / span)))
-            ranges = F[proper].max(axis=0) - ideal
-            before, span = span, np.where(ranges > tie, ranges, span)
-            if np.ptp(np.log(span / before)) < TUNING.settled:
-                break
+        proper, span = _proper(F - ideal, scale, tie)
+        if len(proper) < TUNING.suspect * len(F):  # under a wrong scale, only a knee looks proper
+            own = np.where(np.ptp(F, axis=0) > tie, np.ptp(F, axis=0), scale)
+            proper, span = max(
+                (proper, span), _proper(F - ideal, own, tie), key=lambda p: len(p[0])
+            )
 
         ends = ends_of(F, span, tie)
         beyond = (F[ends] - ideal) / span
@@ -61,6 +64,17 @@ class Outline:
     def shares(self, F: Array) -> Array:
         """0 at the ideal, and 1 at about the worst value on the front."""
         return np.asarray((F - self.ideal) / self.span)
+
+
+def _proper(above: Array, span: Array, tie: Array) -> tuple[Array, Array]:
+    """The proper ones among points that lie so far `above` the ideal, and their ranges."""
+    for _ in range(TUNING.passes):
+        proper = np.flatnonzero(nondominated(priced(above / span)))
+        ranges = above[proper].max(axis=0)
+        before, span = span, np.where(ranges > tie, ranges, span)
+        if np.ptp(np.log(span / before)) < TUNING.settled:
+            break
+    return proper, span
 
 
 def priced(S: Array) -> Array:
@@ -81,8 +95,20 @@ def by_hypervolume(S: Array, count: int, ends: Array, *, roughly: bool) -> Array
     kept = np.flatnonzero(np.isin(rows, ends))
     best = hypervolume.thinned(reach, k, count, kept)
     if not roughly and len(rays) >= TUNING.rays_to_swap * count:
-        best = hypervolume.swapped(reach, k, best, kept)
+        volumes = (reach / hypervolume.TUNING.reference) ** k / len(rays)
+        best = hypervolume.swapped(np.vstack([volumes, _nearness(S, rows)]), best, kept)
     return np.asarray(rows[best])
+
+
+def _nearness(S: Array, rows: Array) -> Array:
+    """For points from all over the front, how little each of these rows falls short of them.
+
+    The sum of the least shortfalls is IGD+. By volume alone, the rim of a front would be thin.
+    """
+    some = np.arange(0, len(S), len(S) // TUNING.most_rivals + 1)
+    targets = S[some][far_apart(S[some], TUNING.targets, [np.arange(len(some))], np.zeros(1))]
+    shortfall = np.array([np.linalg.norm(np.maximum(S[rows] - z, 0), axis=1) for z in targets])
+    return np.asarray(TUNING.nearness * np.maximum(1 - shortfall, 0) / len(targets), np.float32)
 
 
 def far_apart(S: Array, count: int, groups: list[Array], tie: Array) -> list[int]:

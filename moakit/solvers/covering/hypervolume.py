@@ -58,30 +58,33 @@ def thinned(reach: Array, k: int, count: int, kept: Array) -> Array:
     return np.flatnonzero(_thinned(reach, k, count, is_kept))
 
 
-def swapped(reach: Array, k: int, chosen: Array, kept: Array) -> Array:
-    """Replace each chosen point by the best that could stand in for it, until none changes."""
-    volumes = (reach / reach.max()) ** k
+def swapped(worth: Array, chosen: Array, kept: Array) -> Array:
+    """Replace each chosen point by the best that could stand in for it, until none changes.
+
+    `worth` has a column for each point, and a row for each ray or other thing to be served. The
+    aim is the sum over the rows of the highest worth among the chosen. None is negative.
+    """
     chosen = chosen.copy()
-    best = volumes[:, chosen].max(axis=1)
-    gains = np.maximum(volumes - best[:, None], 0).sum(axis=0, dtype=float)
+    best = worth[:, chosen].max(axis=1)
+    gains = np.maximum(worth - best[:, None], 0).sum(axis=0, dtype=float)
 
     def set_best(on: Array, values: Array) -> None:
-        """The best on some rays has changed, and with it what each point would add."""
-        gains[:] -= np.maximum(volumes[on] - best[on, None], 0).sum(axis=0, dtype=float)
+        """The best on some rows has changed, and with it what each point would add."""
+        gains[:] -= np.maximum(worth[on] - best[on, None], 0).sum(axis=0, dtype=float)
         best[on] = values
-        gains[:] += np.maximum(volumes[on] - best[on, None], 0).sum(axis=0, dtype=float)
+        gains[:] += np.maximum(worth[on] - best[on, None], 0).sum(axis=0, dtype=float)
 
     for _ in range(TUNING.rounds):
         before = chosen.copy()
         for place in np.flatnonzero(~np.isin(chosen, kept)):
             old = chosen[place]
-            won = np.flatnonzero(volumes[:, old] == best)
+            won = np.flatnonzero(worth[:, old] == best)
             others = np.delete(chosen, place)
-            set_best(won, volumes[np.ix_(won, others)].max(axis=1, initial=0))
+            set_best(won, worth[np.ix_(won, others)].max(axis=1, initial=0))
 
             if gains.max() > gains[old] + TUNING.least_gain * best.sum():
                 chosen[place] = gains.argmax()
-            new = volumes[:, chosen[place]]
+            new = worth[:, chosen[place]]
             won = np.flatnonzero(new > best)
             set_best(won, new[won])
         if (chosen == before).all():

@@ -64,7 +64,7 @@ def _finish(cover: Cover) -> None:
         return
     F = np.array([solution.minimised for solution in chosen])
     ideal = F.min(axis=0)
-    room = TUNING.room * cover.scale
+    room = TUNING.room * cover.outline(F).span
     goals = [cover.goal(Tchebycheff(ideal, scale=f - ideal + room)) for f in F]
     for done, (goal, start) in enumerate(zip(goals, chosen, strict=True)):
         with cover.work.account.part(1 / (len(chosen) - done)):

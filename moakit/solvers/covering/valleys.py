@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moakit.core.problem import Solution
-from moakit.core.scalarizers import Tchebycheff
+from moakit.core.scalarizers import Tchebycheff, WeightedSum
 from moakit.core.trials import Trials
 from moakit.solvers.covering.cover import Cover
 from moakit.solvers.local.reals import Reals
@@ -36,19 +36,20 @@ def seek_deeper_valleys(cover: Cover) -> None:
     F = work.archive.F[cover.known()]
     if len(F) == 0:
         return
-    middle = cover.goal(Tchebycheff(F.min(axis=0), scale=cover.outline(F).span))
+    span = cover.outline(F).span
+    middle = cover.goal(Tchebycheff(F.min(axis=0), scale=span))
     best = work.archive.best(middle, None)
     assert best is not None
     for i in range(Reals(work.problem.space, best.x).n):
         if work.account.left < TUNING.points + sum(TUNING.floors):
             return
-        best = _along(cover, best, i)
+        best = _along(cover, best, i, span)
 
 
-def _along(cover: Cover, start: Solution, i: int) -> Solution:
+def _along(cover: Cover, start: Solution, i: int, span: Array) -> Solution:
     """The best point on one variable's line that is nowhere worse than the start."""
     reals = Reals(start.problem.space, start.x)
-    no_worse = cover.goal(cover.rules.scalarizer, start.minimised)
+    no_worse = cover.goal(WeightedSum(np.ones(len(span)), scale=span), start.minimised)
     best = start
     heights: dict[float, float] = {}
 
@@ -57,7 +58,7 @@ def _along(cover: Cover, start: Solution, i: int) -> Solution:
         U = np.tile(reals.u, (len(values), 1))
         U[:, i] = values
         trials = Trials.of(start.problem, reals.decisions(U))
-        totals = (trials.F / cover.scale).sum(axis=1)
+        totals = (trials.F / span).sum(axis=1)
         heights.update(zip(values[np.isfinite(totals)], totals[np.isfinite(totals)], strict=True))
         best = min(best, trials.solution(no_worse.first_of(trials)[0]), key=no_worse.rank)
 
