@@ -100,7 +100,13 @@ class Curve(Speaks):
         scatter = self.scatter if self.scatter.any() else None
         price = Price(self.price, *self.price_range, self.price_between, scatter, jump=self.jump)
         return Quote(
-            price, self.solution, self.solutions, self.improve, self.give, self._equality()
+            price,
+            self.solution,
+            self.solutions,
+            self.improve,
+            self.give,
+            self.free,
+            self._equality(),
         )
 
     def _terms(self) -> list[str]:
@@ -175,17 +181,24 @@ class Curve(Speaks):
 
     def _landmarks(self, quote: Quote) -> Iterator[tuple[Solution, str]]:
         """Solutions that deserve a remark, and a row even if they are no point of the curve."""
-        scatter = self.scatter[self.problem.names.index(self.improve)]
-        if self._free_point is not None and self.free > TUNING.clear * scatter:
-            no_wish = np.zeros(len(self.scale))
-            payers = Move.between(self.solution, self._free_point, no_wish, self.scale).worse
-            remark = f"a gain paid for by {some_of(payers)}" if payers else "a free gain"
-            yield self._free_point, remark
+        if free := self._free_landmark(quote):
+            payers = Move.between(self.solution, free, np.zeros(len(self.scale)), self.scale).worse
+            yield free, f"a gain paid for by {some_of(payers)}" if payers else "a free gain"
         if (point := quote.next_point()) and (verdict := quote.verdict(point)):
             gain, loss = quote.trade(self.solution, point)
             yield point, f"the next point is {verdict}: {quote.rate(loss / gain)}"
         if step := quote.next_step():
             yield step, "the next step"
+
+    def _free_landmark(self, quote: Quote) -> Solution | None:
+        """A heuristic nearly always finds a little for free, which is worth no row of its own."""
+        if self.free > TUNING.clear * self.scatter[self.problem.names.index(self.improve)]:
+            return self._free_point
+        for point in reversed(self.solutions):
+            gain, loss = quote.trade(self.solution, point)
+            if gain > 0 >= loss:
+                return point
+        return None
 
     def _offers(self) -> dict[Solution, str]:
         """The solutions that letting go of holds would reach, each with its remark."""

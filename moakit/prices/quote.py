@@ -27,13 +27,17 @@ TUNING = Tuning()
 
 @dataclass(frozen=True, eq=False)
 class Quote:
-    """The price of `improve` in `give` at a solution, on the curve that has these `points`."""
+    """The price of `improve` in `give` at a solution, on the curve that has these `points`.
+
+    `free` is the gain that costs nothing in `give`.
+    """
 
     price: Price
     solution: Solution
     points: tuple[Solution, ...]
     improve: str
     give: str
+    free: float
     equality: Equality
 
     # ---- Sentences
@@ -43,6 +47,10 @@ class Quote:
         price = self.price
         if math.isnan(price.rate):
             return f"The price of {self.improve} in {self.give} is not known yet{terms}."
+        if price.between is None and self.free:
+            gain = f"{self.improve} by {amount(self._gain, self.free)}"
+            further = "no way was found to go further"
+            return f"Improving {gain} leaves {self.give} no worse, but {further}{terms}."
         if price.between is None:
             return f"No way was found to improve {self.improve}{terms}."
         if price.most == math.inf:  # then the slope is that of the steps back
@@ -64,7 +72,7 @@ class Quote:
         if math.isnan(price.rate):
             return ["The price is not known yet."]
         if price.between is None or price.most == math.inf:
-            return ["No way was found to make a gain."]
+            return ["No further gain was found."]
         line = f"The price is {self._about}{self.rate(price.rate)}"
         if price.jump:
             line += f", after a jump of {self._loss(price.jump)}"

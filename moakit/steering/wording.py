@@ -8,7 +8,7 @@ import math
 
 from moakit.core.objective import Reading
 from moakit.core.problem import BaseProblem
-from moakit.support.text import short
+from moakit.support.text import number, short
 
 
 def figure(reading: Reading, size: float, digits: int = 3) -> str:
@@ -16,9 +16,11 @@ def figure(reading: Reading, size: float, digits: int = 3) -> str:
 
     >>> [figure(Reading("cost", "€", 1), size) for size in (0.01234, 80_012.3, 999_999_999)]
     ['0.0123', '80,012', '1 bn']
+    >>> figure(Reading("cost", "€", 1), 404e6, digits=2)
+    '400 M'
     """
     size /= reading.per
-    return short(rounded(size, digits) if size >= 1e6 else size, digits)
+    return short(rounded(size, digits)) if size >= 1e6 else number(size, digits)
 
 
 def amount(reading: Reading, size: float, digits: int = 3) -> str:

@@ -175,6 +175,12 @@ class TestCurve:
             ("2", "the next step"),
         ]
 
+    def test_a_free_gain_is_not_denied_where_nothing_can_be_bought(self):
+        table = mk.from_table(np.array([[9, 1], [5, 6], [4, 3.0]]), ["a", "b"])
+        assert report_of(mk.trade_off(table, 1, "a", "b")).line == (
+            "Improving a by 1 leaves b no worse, but no way was found to go further."
+        )
+
     def test_a_kink_is_fine_print_and_billions_are_short(self):
         goals = [mk.Objective("cost", "€"), mk.Objective("output", "t", maximize=True)]
         plant = mk.LinearProblem([[3e8, 7e8], [1, 1]], goals, bounds=(0, 100))
