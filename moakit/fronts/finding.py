@@ -103,7 +103,7 @@ def _searched(search: Search, points: int, asked: int | None, closest: Solution 
     work = search.work
     cover = Cover(work=work, points=points, limits=search.limits, equality=search.equality)
     cover.closest = closest
-    work.account.begin(budget.for_front(work.problem, asked, work.survey))
+    work.account.allow(budget.for_front(work.problem, asked, work.survey))
     with progress(1, "Finding the front", runs=work.account.budget) as cover.bar:
         is_whole = search.cover(cover)
     if spent_so_far():

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import ipywidgets as w
 import numpy as np
+from IPython.display import publish_display_data
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -20,6 +21,10 @@ from moakit.widgets.drawn import STATIC
 _drawing = threading.Lock()
 
 STYLE = (STATIC / "style.css").read_text(encoding="utf-8")
+HIDE_ERROR = (
+    ".jp-OutputArea-child:has(+ .jp-OutputArea-child .moakit-still):not(:has(.moakit-panel))"
+    " { display: none; }"
+)
 BETTER, WORSE = "#2b8fd0", "#dd6b1a"  # legible on the light theme and on the dark
 
 
@@ -34,9 +39,10 @@ class Panel(w.VBox):  # type: ignore[misc]
     """A widget with moakit's style, which leaves a still picture in a stored notebook."""
 
     def _fill(self, name: str, *children: Any) -> None:
-        style = w.HTML(f"<style>{STYLE}</style>", layout=w.Layout(display="none"))
+        hide_still = f".moakit-still-{self.model_id} {{ display: none !important; }}"
+        style = w.HTML(f"<style>{STYLE}{hide_still}</style>", layout=w.Layout(display="none"))
         self.children = [*children, style]
-        self.add_class(name)
+        self.add_class(name).add_class("moakit-panel")
         leave_cells_alone(self)
 
     def _still(self) -> bytes:
@@ -47,9 +53,30 @@ class Panel(w.VBox):  # type: ignore[misc]
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return {
             "application/vnd.jupyter.widget-view+json": view,
-            "image/png": base64.b64encode(self._still()).decode(),
+            "image/png": base64.b64encode(_with_palette(self._still())).decode(),
             "text/plain": repr(self),
         }
+
+    def _ipython_display_(self, **_: Any) -> None:
+        """The picture is an output of its own, which the live widget hides.
+
+        Within one output, JupyterLab would prefer an error about the missing widget to it.
+        """
+        bundle = self._repr_mimebundle_()
+        png = bundle.pop("image/png")
+        look = f'class="moakit-still moakit-still-{self.model_id}" style="max-width: 100%"'
+        image = (
+            f'<img {look} alt="{html.escape(repr(self)[1:-1])}" src="data:image/png;base64,{png}">'
+        )
+        publish_display_data(bundle)
+        publish_display_data({"text/html": f"<style>{HIDE_ERROR}</style>{image}", "image/png": png})
+
+
+def _with_palette(png: bytes) -> bytes:
+    """The picture at a third of its size, since each notebook stores it."""
+    smaller = io.BytesIO()
+    Image.open(io.BytesIO(png)).quantize(128).save(smaller, "png", optimize=True)
+    return smaller.getvalue()
 
 
 def png_of(figure: Figure, paint: Callable[[Figure], object]) -> bytes:

@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 TAB = ".lm-TabBar-tab"
 CUT_OFF = """root => {
   const edge = root.getBoundingClientRect().right + 1;
-  const parts = ".moakit-axes, .moakit-grid > div:not(.moakit-plot), input, button, .widget-box, text";
+  const parts = `.moakit-axes, .moakit-grid > div:not(.moakit-plot),
+    input, button, .widget-box, text`;
   return [...root.querySelectorAll(parts)]
     .filter(part => part.getBoundingClientRect().width > 0)
     .filter(part => part.getBoundingClientRect().right > edge
@@ -106,7 +107,8 @@ class Panel:
 
     def assert_fits(self):
         self.page.wait_for_timeout(250)  # for the layout to follow the window
-        assert self.root.evaluate(CUT_OFF) == []
+        cut_off = self.root.evaluate(CUT_OFF)
+        assert not cut_off, cut_off
         window = self.page.viewport_size["width"]
         box = self.root.bounding_box()
         assert box["x"] + box["width"] <= window

@@ -165,8 +165,8 @@ def test_it_fits_any_window_and_names_stay_text(lab, theme):
         if width == 700:
             page.keyboard.press("Control+b")  # the file browser would take half of the window
         for k, panel in panels.items():
-            panel.assert_fits()
             keep(panel.root, f"fits-{k}-{width}-{theme.lower()}")
+            panel.assert_fits()
     page.close()
 
 
@@ -309,5 +309,5 @@ def test_a_stored_notebook_shows_a_still_picture(lab):
     page = lab.open(stored=stored)
     expect(page.locator(".jp-OutputArea img:visible")).to_have_count(2, timeout=15_000)
     keep(page, "stored")
-    expect(page.get_by_text("Error displaying widget")).to_have_count(0)
+    expect(page.locator(".jp-OutputArea-child:visible")).to_have_count(2)
     page.close()

@@ -159,10 +159,9 @@ class Account:
         """Whether the user's budget says that the function is slow."""
         return self.budget is not None and self.budget <= SMALL.scarce * self._problem.space.n
 
-    def begin(self, budget: int | None) -> None:
-        """Start afresh with another budget."""
+    def allow(self, budget: int | None) -> None:
+        """Go on with another budget, against which all that was spent counts too."""
         self.budget = budget
-        self.spent = 0
         self._ceiling = budget or math.inf
 
     def next_step(self) -> None:

@@ -49,7 +49,8 @@ class PricePage:
 
         self.words = prose(text(HINT))
         self.chart = Chart(lambda spot: move(lambda: self._go(spot)))
-        self.words.layout.flex = self.chart.layout.flex = "1 1 380px"
+        self.words.layout.flex = "1 1 490px"
+        self.chart.layout.flex = "2 1 300px"
         self.widget = w.VBox([flowing(*controls, self.button), flowing(self.words, self.chart)])
         self.widget.add_class("moakit-price")
 

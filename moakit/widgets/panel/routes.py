@@ -38,6 +38,7 @@ class RoutePages:
             Picture(WIDTH, height, left=left, right=0.97, bottom=48 / height, top=1 - 32 / height)
             for height in (tall, min(tall, 380))
         )
+        self.one_route.widget.layout.display = "none"
         both = [self.all_routes.widget, self.one_route.widget]
         self.pages["Timetable"] = Page(w.VBox([self.route, *both]), self._show_timetable)
 

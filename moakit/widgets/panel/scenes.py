@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from moakit.core.objective import Reading
+from moakit.core.objective import Objective, Reading
 from moakit.core.problem import Solution
 from moakit.exploration.history import Node
 from moakit.plot.curves import offers_of, price_line
@@ -18,7 +18,7 @@ from moakit.prices.curve import Curve
 from moakit.routing import island
 from moakit.routing.datasets import ISLAND_SOURCE
 from moakit.support.checks import Array
-from moakit.support.text import caption, number, short
+from moakit.support.text import caption, short
 
 Scene: TypeAlias = dict[str, Any]
 LineOf: TypeAlias = Callable[[Solution], int]
@@ -128,6 +128,7 @@ def map_scene(plan: Solution, before: Solution | None, picked: int) -> Scene:
     sites = data.coordinates
     earlier = [] if before is None else problem.routes(before)
     stops = data.with_clock_times(problem.timetable(plan)).set_index("customer")
+    clock = Reading.of(Objective("time", data.time_unit), data.closes[0])
     on_island = data.source == ISLAND_SOURCE and data.geographic
 
     depot = {"at": sites[0].tolist(), "colour": INK, "look": "square", "name": "depot"}
@@ -158,7 +159,7 @@ def map_scene(plan: Solution, before: Solution | None, picked: int) -> Scene:
                 not picked and (data.n <= MOST_NUMBERED or not label.isdigit())
             )
             spot = {"at": sites[customer].tolist(), "look": "faded" * is_faded, **shared}
-            tip = _visit(label, stops.loc[customer].to_dict(), data.time_unit)
+            tip = _visit(label, stops.loc[customer].to_dict(), clock)
             spots.append(spot | {"tip": tip, "name": label[:24] * is_named})
     if len(legend) < len(routes):
         legend.append(_key("other routes" if picked else "unchanged", GREY))
@@ -171,9 +172,9 @@ def map_scene(plan: Solution, before: Solution | None, picked: int) -> Scene:
     return {"title": "The routes.", "x": x, "y": y, "height": 480, "aspect": aspect, **parts}
 
 
-def _visit(label: str, stop: dict[Any, Any], unit: str) -> list[str]:
+def _visit(label: str, stop: dict[Any, Any], clock: Reading) -> list[str]:
     def time(value: str | float) -> str:
-        return value if isinstance(value, str) else f"{number(value)} {unit}".rstrip()
+        return value if isinstance(value, str) else clock.amount(value, 3)
 
     return [
         f"Customer {label}" if label.isdigit() else label,

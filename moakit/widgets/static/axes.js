@@ -42,7 +42,7 @@ function render({ model, el }) {
     const now = model.get("objectives").map((objective) => objective.now.value);
     lines.brush(now.map((value, axis) => [terms.limits[axis], terms.holds[axis] ? value : null]));
     const known = counted(lines.inside.length, model.get("lines").length);
-    const way = { columns: " Higher is better.", rows: " Right is better.", scatter: "" }[name];
+    const way = name === "rows" ? " Further right is better." : "";
     count.textContent = known + way;
   }
 
@@ -97,16 +97,20 @@ function drawScales(layer, geometry, objectives) {
       }
       taken.push([place, half]);
       svg(layer, "path", { d: isUpright ? `M${x - 3},${y}h6` : `M${x},${y - 3}v6` });
-      const beside = { x: x + (isScatter ? -13 : 9), y: y + 3.5 };
+      const beside = { x: x + (isScatter ? -13 : 11), y: y + 3.5 };
       const side = { "text-anchor": isScatter ? "end" : "start" };
       const below = { x, y: y + (isScatter ? 22 : 15), "text-anchor": "middle" };
-      const above = { x, y: y - 9, "text-anchor": "middle" };
+      const above = { x, y: y - 15, "text-anchor": "middle" };
       const under = { x, y: y + 28, "text-anchor": "middle" };
       let where = isUpright ? { ...beside, ...side } : below;
       if (isUpright && ends.includes(tick)) {
         where = tick === objective.best ? above : under;
       }
       svg(layer, "text", where, tick.text);
+    }
+    if (geometry.name === "columns" && axis === 0) {
+      svg(layer, "text", { x: -52, y: geometry.at(0, 1)[1] - 15 }, "best");
+      svg(layer, "text", { x: -52, y: geometry.at(0, 0)[1] + 28 }, "worst");
     }
     if (isScatter) {
       const [x, y] = geometry.at(axis, 0.5);

@@ -58,6 +58,12 @@ export class Cells {
       }
       this.terms.send();
     });
+    box.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") {
+        box.blur(); // which ends the typing
+        box.focus();
+      }
+    });
     return box;
   }
 

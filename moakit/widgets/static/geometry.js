@@ -21,7 +21,7 @@ export function geometryOf(name, objectives, width, height) {
     /** @type {[Point, Point]} */
     const upright = [
       [x, height - 30],
-      [x, 18],
+      [x, 26],
     ];
     /** @type {[Point, Point]} */
     const lying = [

@@ -25,7 +25,7 @@ export class Handles {
     this.marks = svg(this.layer, "g");
     this.axes = model.get("objectives").map(({ name }, axis) => {
       const dot = this.handle("wishes", axis, `Wish for ${name}`);
-      svg(dot, "circle", { r: 7, class: "face" });
+      svg(dot, "circle", { r: 6.5, class: "face" });
       const bracket = this.handle("limits", axis, `Limit on ${name}`);
       svg(bracket, "path", { d: "M-11,-5V0H11V-5", class: "face" });
       return { dot, bracket };
@@ -161,6 +161,10 @@ export class Handles {
     const held = this.terms.holds[axis] ? heightOf(objective, objective.now.value) : PARKED;
     const shut = [geometry.at(axis, PARKED), geometry.at(axis, Math.max(height, held))];
     svg(this.marks, "path", { d: through(shut), class: "moakit-shut" });
+    if (geometry.name === "scatter" && limit !== null) {
+      const ends = [0, 1].map((other) => geometry.shape(axis ? [other, height] : [height, other]));
+      svg(this.marks, "path", { d: through(ends.flat()), class: "moakit-across" });
+    }
   }
 
   /**

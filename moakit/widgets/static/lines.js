@@ -91,7 +91,7 @@ export class Lines {
    */
   paint(layer, ids) {
     layer.replaceChildren();
-    const opacity = Math.min(0.55, Math.max(0.06, 3 / Math.sqrt(ids.length)));
+    const opacity = Math.min(0.55, Math.max(0.06, 2.4 / Math.sqrt(ids.length)));
     layer.style.setProperty("--paleness", String(opacity));
     layer.classList.toggle("crowded", ids.length > 300);
     for (let part = 0; part < Math.min(LAYERS, ids.length); part++) {
