@@ -170,7 +170,7 @@ class Exploration(Tree):
         }
         with self._recalling(arguments, solver):
             curve = trade_off(self.problem, self.current, solver=solver, **arguments)
-            ending = curve.sentences()[0]
+            ending = " ".join(curve.sentences())
             request = self._request("trade_off", arguments, solver, curve, curve.notes, ending)
         self._curves[curve] = request
         self.see([*curve.solutions, *curve.blocked.values()])

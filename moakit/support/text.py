@@ -59,7 +59,7 @@ def short(value: float, digits: int = 9) -> str:
     """
     for size, name in (1e12, "tn"), (1e9, "bn"), (1e6, "M"):
         if size <= abs(value) < 1000 * size:
-            return f"{value / size:.{digits}g} {name}"
+            return f"{number(value / size, digits)} {name}"
     return number(value, digits)
 
 

@@ -161,7 +161,7 @@ def test_it_fits_any_window_and_names_stay_text(lab, theme):
         panel.press("Step", then="<b>cost</b>")
         expect(panel.root.locator(".moakit-grid")).to_contain_text("$a$_ risk")
     for width in 1600, 900, 700:
-        page.set_viewport_size({"width": width, "height": 1300})
+        page.set_viewport_size({"width": width, "height": 1900})
         if width == 700:
             page.keyboard.press("Control+b")  # the file browser would take half of the window
         for k, panel in panels.items():

@@ -30,7 +30,7 @@ def test_work_that_ends_early_leaves_no_progress_bar(lab):
         'mk.trade_off(problem, start, "f1", "f2", seed=1)'
     )
     output = run_cell(page, 0)
-    expect(output).to_contain_text("costs 0.1 in f2")
+    expect(output).to_contain_text("f2 by 0.1")
     expect(output.locator(".progress-bar")).to_have_count(0)
     page.close()
 

@@ -1,12 +1,13 @@
 // The explorer's main view: an axis for each objective, and a line for each known solution.
 
 import { Cells } from "./cells.js";
-import { html, svg, through } from "./dom.js";
+import { html, svg } from "./dom.js";
 import { geometryOf } from "./geometry.js";
 import { Handles } from "./handles.js";
 import { Lines } from "./lines.js";
 import { mindManners } from "./manners.js";
-import { heightOf, written } from "./numbers.js";
+import { written } from "./numbers.js";
+import { drawScales } from "./scales.js";
 import { Terms } from "./terms.js";
 
 /** @param {{ model: Model<AxesTraits>, el: HTMLElement }} widget */
@@ -57,12 +58,21 @@ function render({ model, el }) {
   el.addEventListener("moakit-point", (event) => {
     lines.point(/** @type {CustomEvent} */ (event).detail ?? undefined);
   });
+  const leaving = new AbortController();
+  /** @type {Element | null} */
+  let root = null; // not known until the view is in the page
   const watcher = new ResizeObserver(() => {
-    mindManners(el.closest(".moakit-explorer") ?? el);
+    if (!root && el.isConnected) {
+      root = el.closest(".moakit-explorer") ?? el;
+      mindManners(root, leaving.signal);
+    }
     requestAnimationFrame(show);
   });
   watcher.observe(el);
-  return () => watcher.disconnect();
+  return () => {
+    watcher.disconnect();
+    leaving.abort();
+  };
 }
 
 /**
@@ -72,54 +82,6 @@ function render({ model, el }) {
 function counted(inside, all) {
   const known = all === 1 ? "1 solution is known" : `${written(all)} solutions are known`;
   return inside < all ? `${known}, ${written(inside)} within the limits.` : `${known}.`;
-}
-
-/**
- * Each axis with its numbers. Those that would run into a neighbour are left out.
- * @param {SVGElement} layer
- * @param {Geometry} geometry
- * @param {Objective[]} objectives
- */
-function drawScales(layer, geometry, objectives) {
-  layer.replaceChildren();
-  const isScatter = geometry.name === "scatter";
-  objectives.forEach((objective, axis) => {
-    const isUpright = geometry.isUpright(axis);
-    svg(layer, "path", { d: through([geometry.at(axis, 0), geometry.at(axis, 1)]) });
-    /** @type {[number, number][]} */
-    const taken = [];
-    const ends = isScatter ? [] : [objective.best, objective.worst];
-    for (const tick of [...ends, ...objective.ticks]) {
-      const [x, y] = geometry.at(axis, heightOf(objective, tick.value));
-      const [place, half] = isUpright ? [y, 8] : [x, 3.2 * tick.text.length + 5];
-      if (taken.some(([other, room]) => Math.abs(other - place) < room + half)) {
-        continue;
-      }
-      taken.push([place, half]);
-      svg(layer, "path", { d: isUpright ? `M${x - 3},${y}h6` : `M${x},${y - 3}v6` });
-      const beside = { x: x + (isScatter ? -13 : 11), y: y + 3.5 };
-      const side = { "text-anchor": isScatter ? "end" : "start" };
-      const below = { x, y: y + (isScatter ? 22 : 15), "text-anchor": "middle" };
-      const above = { x, y: y - 15, "text-anchor": "middle" };
-      const under = { x, y: y + 28, "text-anchor": "middle" };
-      let where = isUpright ? { ...beside, ...side } : below;
-      if (isUpright && ends.includes(tick)) {
-        where = tick === objective.best ? above : under;
-      }
-      svg(layer, "text", where, tick.text);
-    }
-    if (geometry.name === "columns" && axis === 0) {
-      svg(layer, "text", { x: -52, y: geometry.at(0, 1)[1] - 15 }, "best");
-      svg(layer, "text", { x: -52, y: geometry.at(0, 0)[1] + 28 }, "worst");
-    }
-    if (isScatter) {
-      const [x, y] = geometry.at(axis, 0.5);
-      const sense = objective.best.value > objective.worst.value ? "more" : "less";
-      const transform = isUpright ? `translate(11,${y}) rotate(-90)` : `translate(${x},${y + 38})`;
-      const title = `${objective.label}, ${sense} is better`;
-      svg(layer, "text", { transform, "text-anchor": "middle", class: "title" }, title);
-    }
-  });
 }
 
 export default { render };

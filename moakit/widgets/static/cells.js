@@ -7,8 +7,39 @@ import { breaks, parsed, written } from "./numbers.js";
 
 const FIELDS = ["name", "now", "last", "overall", "wishes", "limits", "hold"];
 const CAPTIONS = ["", "now", "last step", "overall", "wish", "limit", "hold"];
-const BEFORE_PLOT = 2; // so many fields stand above upright axes, or left of lying ones
-const DIGIT = 7.3; // the width of one, in pixels
+
+// In pixels:
+const DIGIT = 7.3;
+const LETTER = 6.3;
+const CAPTION = 52; // the column of captions, left of upright axes
+const SHORTEST_AXIS = 240;
+
+/** A field's line of the grid. The plot has the third, after the name and the value. */
+const lineOf = (/** @type {number} */ field) => (field < 2 ? field + 1 : field + 2);
+
+/**
+ * For each layout, the grid's "row / column" of the plot for k objectives, and of a cell. A cell's
+ * place is 0 for the captions, and then counts the objectives.
+ * @type {Record<string, { plot(k: number): string, cell(place: number, field: number): string }>}
+ */
+const AREAS = {
+  columns: {
+    plot: (k) => `3 / 2 / span 1 / span ${k}`,
+    cell: (place, field) => `${lineOf(field)} / ${place + 1}`,
+  },
+  rows: {
+    plot: (k) => `2 / 3 / span ${k} / span 1`,
+    cell: (place, field) => `${place + 1} / ${lineOf(field)}`,
+  },
+  stacked: {
+    plot: (k) => `3 / 2 / span ${2 * k} / span 1`,
+    cell: (place, field) => `${2 * place + 1 + (field % 2)} / ${[1, 1, 1, 1, 3, 3, 4][field]}`,
+  },
+  scatter: {
+    plot: () => "1 / 1 / span 1 / -1",
+    cell: (place, field) => `${place + 2} / ${lineOf(field)}`,
+  },
+};
 
 export class Cells {
   /**
@@ -131,30 +162,44 @@ export class Cells {
   arrange(plot, width) {
     const objectives = this.model.get("objectives");
     const k = objectives.length;
-    const texts = objectives.flatMap((o) => [o.now.text, o.last.text, o.overall.text]);
-    const typed = this.objectives.flatMap(({ wishes, limits }) => [wishes.value, limits.value]);
-    const box = Math.max(54, 12 + DIGIT * Math.max(...[...texts, ...typed].map((t) => t.length)));
+    const box = this.boxWidth();
     const words = objectives.flatMap((objective) => objective.label.split(" "));
-    const word = Math.min(110, 6.3 * Math.max(...words.map((text) => text.length)));
-    const hasColumns = k > 2 && (width - 52) / k >= Math.max(box + 4, word);
-    const name = k === 2 ? "scatter" : hasColumns ? "columns" : "rows";
+    const word = Math.min(110, LETTER * Math.max(...words.map((text) => text.length)));
 
-    const isTight = width < 3 * box + 2 * box + word + (name === "rows" ? 300 : 60);
-    this.grid.className = `moakit-grid ${name}${isTight && !hasColumns ? " tight" : ""}`;
+    /** @type {Geometry["name"]} */
+    let name = "rows";
+    if (k === 2) {
+      name = "scatter";
+    } else if ((width - CAPTION) / k >= Math.max(box + 4, word)) {
+      name = "columns";
+    }
+    // Beside lying axes, the changes go first if room is short. Then the rest shares two lines.
+    const spare = width - word - 70 - (name === "rows" ? SHORTEST_AXIS : 0);
+    const isTight = name !== "columns" && spare < 5 * box;
+    const isStacked = name === "rows" && spare < 3 * box;
+
+    this.grid.className = `moakit-grid ${name}`;
+    this.grid.classList.toggle("tight", isTight);
+    this.grid.classList.toggle("stacked", isStacked);
     this.grid.style.setProperty("--count", String(k));
     this.grid.style.setProperty("--box", `${box}px`);
+    const areas = AREAS[isStacked ? "stacked" : name];
+    plot.style.gridArea = areas.plot(k);
     [this.captions, ...this.objectives.map(({ cells }) => cells)].forEach((cells, place) => {
-      cells.forEach((cell, i) => {
-        const field = i + 1 + (i >= BEFORE_PLOT ? 1 : 0);
-        const row = place + 1 + (name === "scatter" ? 1 : 0);
-        cell.style.gridArea = hasColumns ? `${field} / ${row}` : `${row} / ${field}`;
+      cells.forEach((cell, field) => {
+        cell.style.gridArea = areas.cell(place, field);
       });
     });
-    plot.style.gridArea = {
-      columns: `${BEFORE_PLOT + 1} / 2 / span 1 / span ${k}`,
-      rows: `2 / ${BEFORE_PLOT + 1} / span ${k} / span 1`,
-      scatter: "1 / 1 / span 1 / -1",
-    }[name];
     return name;
+  }
+
+  /** Room for the longest number, and for any that a drag could bring, so that nothing jumps. */
+  boxWidth() {
+    const shown = this.model.get("objectives").flatMap(({ now, last, overall, worst, best }) => {
+      const ends = [worst, best].map(({ value }) => written(value, 3));
+      return [now.text, last.text, overall.text, ...ends];
+    });
+    const typed = this.objectives.flatMap(({ wishes, limits }) => [wishes.value, limits.value]);
+    return 12 + DIGIT * Math.max(6, ...[...shown, ...typed].map((text) => text.length));
   }
 }

@@ -1,12 +1,16 @@
 // How the explorer's buttons behave inside a notebook.
 
-/** @param {Element} root the explorer's outermost element */
-export function mindManners(root) {
-  if (root.hasAttribute("data-lm-suppress-shortcuts")) {
-    return;
-  }
-  // JupyterLab would take arrows and letters for commands, and Enter for "edit this cell".
-  root.setAttribute("data-lm-suppress-shortcuts", "true");
+/**
+ * @param {Element} root the explorer's outermost element
+ * @param {AbortSignal} signal ends it all, when the explorer leaves the page
+ */
+export function mindManners(root, signal) {
+  // JupyterLab would take plain keys for commands, and "d d" deletes a cell. Ctrl+S stays its own.
+  const sortKey = (/** @type {KeyboardEvent} */ event) => {
+    const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+    root.toggleAttribute("data-lm-suppress-shortcuts", !isCommand);
+  };
+  window.addEventListener("keydown", sortKey, { capture: true, signal });
 
   // A quick search has ended before the second half of a double click, which would start another.
   root.addEventListener(

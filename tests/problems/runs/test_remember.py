@@ -73,8 +73,8 @@ def test_an_interrupted_curve_keeps_its_runs():
     function = Noted(impatient)
     problem = made(function, remember=True)
     problem.scale = [30, 50]
-    with pytest.raises(KeyboardInterrupt):
-        mk.trade_off(problem, [1.5, 4, 0], "strength", "cost", seed=0)
+    part = mk.trade_off(problem, [1.5, 4, 0], "strength", "cost", seed=0)
+    assert "interrupted" in " ".join(part.notes)
     assert len(problem.runs) == 29
     mk.trade_off(problem, [1.5, 4, 0], "strength", "cost", seed=0)
     assert function.repeats == 1  # the run that was cut short
