@@ -1,6 +1,8 @@
-"""How quickly the widgets answer, and whether they leak. Times end at the picture's PNG."""
+"""How quickly the widgets answer, and whether they leak. A step's time ends in the kernel."""
 
 import gc
+import tempfile
+from pathlib import Path
 
 import ipywidgets
 import numpy as np
@@ -8,6 +10,12 @@ from common import report, timed
 from matplotlib.figure import Figure
 
 import moakit as mk
+from tests.browser.lab import run_cell, serve
+from tests.browser.panel import Panel
+from tests.browser.test_explorer import table
+from tests.widgets.user import User
+
+TABS = ["Path", "Price", "Map", "Timetable", "History", "Compare", "Keep"]
 
 
 class Stopwatch:
@@ -22,10 +30,9 @@ class Stopwatch:
         return solution
 
 
-def click(explorer, label="Step"):
-    explorer._buttons[label].click()
-    explorer.wait()
-    assert explorer.error is None
+def click(user):
+    user.press("Step")
+    assert user.explorer.error is None
 
 
 def explorer(seeds=3):
@@ -33,17 +40,44 @@ def explorer(seeds=3):
     start, ratios = mk.solve(problem, seed=0), {}
     for seed in range(seeds):
         solver = Stopwatch(problem.default_solver())
-        panel = mk.Explorer(problem, start, solver=solver, seed=seed)
-        panel._rows.wishes[0].value, panel._rows.wishes[3].value = -1, 1
-        for index, tab in enumerate(panel._views.pages):
-            panel.exploration.goto(0)
-            panel._views.tabs.selected_index = index
+        user = User(mk.Explorer(problem, start, solver=solver, seed=seed))
+        user.drag("distance", 0.05)
+        user.drag("inefficiency", -0.05)
+        for tab in TABS:
+            user.exploration.goto(0)
+            user.open(tab)
             for _ in range(3):
                 solver.seconds = 0.0
-                ratios.setdefault(tab, []).append(timed(click, panel)[1] / solver.seconds)
+                ratios.setdefault(tab, []).append(timed(click, user)[1] / solver.seconds)
     medians = {tab: np.median(values) for tab, values in ratios.items()}
     text = ", ".join(f"{tab} {ratio:.2f}×" for tab, ratio in medians.items())
     report("Explorer: click to picture over the solver's time, by open tab", text)
+
+
+def brushing():
+    """In Chromium: the time from one frame to the next, while a bracket moves in each."""
+    sweep = """async handle => {
+      const box = handle.getBoundingClientRect(), times = [];
+      handle.hasPointerCapture = () => true;
+      for (let i = 0; i < 120; i++) {
+        const way = 30 + 3 * Math.abs(60 - i);
+        const isTop = handle.closest(".scatter");  // there, the bracket waits at the top
+        const at = {clientX: box.left + way, clientY: box.top + (isTop ? way : -way)};
+        handle.dispatchEvent(new PointerEvent("pointermove", at));
+        times.push(await new Promise(requestAnimationFrame));
+      }
+      return times;
+    }"""
+    with tempfile.TemporaryDirectory() as folder, serve(Path(folder)) as lab:
+        for rows, k in (50, 5), (2000, 2), (2000, 5), (2000, 15):
+            page = lab.open(table(rows, k))
+            panel = Panel(page, run_cell(page, 0))
+            bracket = panel.labelled("Limit on $a$_ risk")
+            bracket.scroll_into_view_if_needed()
+            gaps = np.diff(bracket.evaluate(sweep))
+            text = f"{gaps.mean():.0f} ms a frame, and {gaps.max():.0f} ms at worst"
+            report(f"Explorer: brushing {rows:,} lines of {k} objectives", text)
+            page.close()
 
 
 def lessons():
@@ -66,14 +100,14 @@ def leaks():
         return [sum(issubclass(type(thing), kind) for thing in gc.get_objects()) for kind in kinds]
 
     problem = mk.VRPTW(mk.load_instance("island25"))
-    panel = mk.Explorer(problem, solver=mk.RuinRecreate(iterations=5000), seed=0)
-    before, clicks = live(), 0
-    while len(panel.exploration.nodes) <= 200:
-        way = 1 if clicks % 10 < 5 else -1
-        panel._rows.wishes[0].value, panel._rows.wishes[3].value = way, -way
-        panel._views.tabs.selected_index = clicks % len(panel._views.pages)
-        click(panel)
-        clicks += 1
+    user = User(mk.Explorer(problem, solver=mk.RuinRecreate(iterations=5000), seed=0))
+    before = live()
+    for clicks in range(200):
+        way = 0.05 if clicks % 10 < 5 else -0.05
+        user.drag("distance", way)
+        user.drag("inefficiency", -way)
+        user.open(TABS[clicks % len(TABS)])
+        click(user)
     after = live()
     text = f"figures {before[0]} → {after[0]}, widgets {before[1]} → {after[1]}"
     report("Explorer: alive before and after 200 steps", text)

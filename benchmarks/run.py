@@ -26,7 +26,7 @@ ALL += [linear.linear_models, knapsacks.knapsack_models, knapsacks.knapsack_func
 ALL += [own_functions.portfolio, own_functions.rough, own_functions.mixed]
 ALL += [slow.conversation, slow.agreement, slow.many_objectives, slow.side_by_side, slow.overhead]
 ALL += [studies.workers, tables.table, tables.table_file, tables.large_files]
-ALL += [interface.explorer, interface.lessons, interface.leaks]
+ALL += [interface.explorer, interface.brushing, interface.lessons, interface.leaks]
 
 if __name__ == "__main__":
     data_folder()

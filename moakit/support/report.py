@@ -74,7 +74,8 @@ class Report:
             return ""
         left = "text-align:left;padding:0.15em 0.6em"
         right = "text-align:right;padding:0.15em 0.6em;white-space:nowrap"
-        names = [_tag("th", name, right if i else left) for i, name in enumerate(self.header)]
+        wrapping = right.removesuffix(";white-space:nowrap")
+        names = [_tag("th", name, wrapping if i else left) for i, name in enumerate(self.header)]
         body = []
         for row in self.rows:
             cells = [_tag("td", row.name, left), *(_tag("td", cell, right) for cell in row.cells)]

@@ -48,8 +48,9 @@ class Lesson(Panel):
 
 
 def _slider(label: str, value: float, low: float, high: float, step: float = 0.02) -> Any:
+    room = {"description_width": "96px"}
     kind = w.IntSlider if isinstance(step, int) else w.FloatSlider
-    return kind(value, min=low, max=high, step=step, description=label)
+    return kind(value, min=low, max=high, step=step, description=label, style=room)
 
 
 def _plane() -> Blackboard:

@@ -92,7 +92,7 @@ def serve(base):
     (home / "config").mkdir(parents=True)
     (home / "config" / "jupyter_server_config.json").write_text(json.dumps(config))
     command = [sys.executable, "-c", "from moakit.cli import main; main()", "lab", folder]
-    expect.set_options(timeout=int(os.environ.get("T", 90_000)))
+    expect.set_options(timeout=90_000)
     with (base / "lab.log").open("w") as log:
         server = subprocess.Popen(command, cwd=base, env=environment, stdout=log, stderr=log)
         try:
