@@ -14,6 +14,7 @@ from moakit.solvers.search import budget
 from moakit.solvers.search.archive import Archive, at_most
 from moakit.solvers.search.extent import spread
 from moakit.solvers.search.search import Search
+from moakit.solvers.search.survey import survey_front
 from moakit.solvers.search.workspace import Workspace
 from moakit.steering.remarks import Kind, Remark
 from moakit.support import checks
@@ -63,15 +64,16 @@ def front(
     points = checks.whole(points, "points")
     search = Search(problem, solver, seed, None, limits)
 
+    asked = budget.of_solver(solver)
     do_without_scale()
 
     # A survey that has ended is the same for every call. This keeps the rows of one that has not.
     witness = Workspace(problem, search.work.rng, None)
     try:
         with witness.recording():
-            closest = _survey(search)
+            closest = _survey(search, asked)
         witness = search.work
-        return _searched(search, points, budget.of_solver(solver), closest)
+        return _searched(search, points, asked, closest)
     except KeyboardInterrupt:
         if not (found := _so_far(witness, points, search.limits, INTERRUPTED)):
             raise
@@ -87,10 +89,12 @@ def front(
         raise
 
 
-def _survey(search: Search) -> Solution | None:
+def _survey(search: Search, asked: int | None) -> Solution | None:
     """Consult the survey. If it finds nothing feasible, the search goes on from its closest."""
     try:
-        search.work.consult()
+        if len(search.work.consult().X) == 0:  # a formula gives the extent, but not the ends
+            ends = survey_front(search.problem, search.problem.choose_solver(None), asked)
+            search.work.archive.include(ends.X, ends.F)
     except InfeasibleError as error:
         if search.kind.proves:
             raise

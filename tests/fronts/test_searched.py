@@ -198,3 +198,15 @@ def test_any_plan_keeps_the_limits_and_starts_a_walk(island):
     walk = mk.steer_objectives(island, options[0], direction, steps=1, solver=quick, seed=0)
     assert walk.solutions[0] is options[0]
     assert walk.F[1, 3] < walk.F[0, 3]
+
+
+def test_most_of_a_small_front_of_five_objectives_is_found(tiny):
+    F = tiny.evaluate(all_plans(tiny))
+    truth = set(map(tuple, F[mk.nondominated(F)].round(6)))
+    options = mk.front(tiny, solver=mk.RuinRecreate(iterations=20_000), seed=0)
+    assert len(truth & set(map(tuple, options.F.round(6)))) >= 0.8 * len(truth)
+
+
+def test_with_many_objectives_each_still_ranges_widely():
+    options = mk.front(mk.DTLZ2(12, 14), solver=mk.GA(evaluations=20_000, polish=True), seed=0)
+    assert options.F.max(axis=0).min() > 0.5

@@ -5,48 +5,48 @@ either finds a new point, or proves the box empty. The largest comes first, so t
 still leaves a good spread. MultiObjectiveAlgorithms.jl works in the same way.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from moakit.core.scalarizers import Tchebycheff
 from moakit.solvers.covering.cover import Attempt, Cover
-from moakit.solvers.covering.gaps import search_ends
 from moakit.solvers.search.region import Region
 from moakit.support.checks import Array
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """How the sizes of boxes are compared."""
+    """How boxes are compared and kept."""
 
     beyond: float = 1.1  # times the scale: about where the front ends
+    most_boxes: int = 20_000  # no proof that needs more would ever be finished
 
 
 TUNING = Tuning()
 
 
-def search_boxes(cover: Cover, attempt: Attempt, ideal: Array, least_gain: Array) -> bool:
+def search_boxes(
+    cover: Cover, attempt: Attempt, ideal: Array, least_gain: Array, most: float = math.inf
+) -> bool:
     """Search until the front is known, or has more points than are wanted. True if it is known.
 
     Args:
         ideal: nothing lies below it.
         least_gain: values that differ do so by more than this.
+        most: searches, for a solver that proves nothing.
     """
     archive = cover.work.archive
-    if np.isfinite(cover.limits).any():  # the survey has only the ends of the whole front
-        search_ends(cover, attempt)
-        if len(cover.known()) == 0:
-            return False
     top = np.minimum(ideal + TUNING.beyond * cover.scale, cover.limits + least_gain)
-    region = Region(ideal, top, least_gain, corner=cover.limits + least_gain)
+    region = Region(ideal, top, least_gain, TUNING.most_boxes, corner=cover.limits + least_gain)
     F = archive.F[cover.known()]
     for f in F:
         region.exclude(f)
 
     searches = 0
     while len(region.corners):
-        if len(F) > cover.points and searches >= cover.points:
+        if searches >= most or (len(F) > cover.points and searches >= cover.points):
             return False
         box = int(region.gaps(F).argmax())
         low, sides = region.between(F)

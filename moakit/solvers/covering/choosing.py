@@ -16,14 +16,15 @@ class Tuning:
     dear: float = 1e-3  # a gain is not worth a thousand times its size in another objective
     boundless: float = 100  # ranges: an end that lies further out must not squeeze the rest
     passes: int = 2  # what is dear depends on the ranges, and they depend on what is dear
+    near_end: float = 1e-4  # among ties for an end, the total counts so much
     settled: float = 0.7  # unless no range has changed by this logarithm more than another
     suspect: float = 0.5  # if a smaller share is proper, another first guess is tried
 
     rays: int = 4000  # for the last choice. 50 points then get about 80 each
     rays_to_swap: int = 10  # for each point. With fewer, a swap would only follow chance
     targets: int = 600  # points of the front, to which the chosen should also lie near
-    most_rivals: int = 4000  # among which those are spread
     nearness: float = 1  # what that counts for, beside the volume
+    most_points: int = 100_000  # of a longer list, only so many contend
     rough_rays: int = 600  # for a choice that only starts a search
 
 
@@ -82,13 +83,23 @@ def priced(S: Array) -> Array:
     return np.asarray(S + TUNING.dear * S.sum(axis=1, keepdims=True))
 
 
+def contenders(S: Array, *, roughly: bool) -> Array:
+    """The rows of the shares S that add anything to the hypervolume, as its rays measure it."""
+    rows = np.arange(0, len(S), len(S) // TUNING.most_points + 1)
+    return np.asarray(rows[hypervolume.winners(S[rows], _rays(S.shape[1], roughly))])
+
+
+def _rays(k: int, roughly: bool) -> Array:
+    return hypervolume.rays(k, TUNING.rough_rays if roughly else TUNING.rays)
+
+
 def by_hypervolume(S: Array, count: int, ends: Array, *, roughly: bool) -> Array:
     """At most `count` rows of the shares S: the ends, and those that add most to the volume."""
     if count <= len(ends):
         return ends[:count]
     k = S.shape[1]
-    rays = hypervolume.rays(k, TUNING.rough_rays if roughly else TUNING.rays)
-    rows = np.union1d(hypervolume.winners(S, rays), ends)
+    rays = _rays(k, roughly)
+    rows = np.union1d(contenders(S, roughly=roughly), ends)
     if len(rows) <= count:
         return rows
     reach = hypervolume.reaches(S[rows], rays)
@@ -105,8 +116,7 @@ def _nearness(S: Array, rows: Array) -> Array:
 
     The sum of the least shortfalls is IGD+. By volume alone, the rim of a front would be thin.
     """
-    some = np.arange(0, len(S), len(S) // TUNING.most_rivals + 1)
-    targets = S[some][far_apart(S[some], TUNING.targets, [np.arange(len(some))], np.zeros(1))]
+    targets = S[far_apart(S, TUNING.targets, [np.arange(len(S))], np.zeros(1))]
     shortfall = np.array([np.linalg.norm(np.maximum(S[rows] - z, 0), axis=1) for z in targets])
     return np.asarray(TUNING.nearness * np.maximum(1 - shortfall, 0) / len(targets), np.float32)
 
@@ -127,11 +137,11 @@ def far_apart(S: Array, count: int, groups: list[Array], tie: Array) -> list[int
 
 
 def ends_of(F: Array, span: Array, tie: Array) -> Array:
-    """For each objective that no earlier end is best in, the best in it with the least total."""
-    ideal = F.min(axis=0)
-    totals = ((F - ideal) / span).sum(axis=1)
+    """For each objective that no earlier end is best in, the best in it. The total breaks a tie."""
+    above = F - F.min(axis=0)
+    totals = (above / span).sum(axis=1)
     ends: list[int] = []
-    for is_best in (F - ideal <= tie).T:
+    for is_best, shares in zip((above <= tie).T, (above / span).T, strict=True):
         if not is_best[ends].any():
-            ends.append(int(np.where(is_best, totals, np.inf).argmin()))
+            ends.append(int(np.where(is_best, shares + TUNING.near_end * totals, np.inf).argmin()))
     return np.array(ends)

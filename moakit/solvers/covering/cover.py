@@ -11,7 +11,8 @@ from moakit.core.equality import Equality, rounding
 from moakit.core.problem import Solution
 from moakit.core.scalarizers import Scalarizer, WeightedSum
 from moakit.core.subproblem import Subproblem
-from moakit.solvers.covering.choosing import Outline, by_hypervolume, ends_of, far_apart
+from moakit.solvers.covering.choosing import Outline, by_hypervolume, contenders, ends_of, far_apart
+from moakit.solvers.search.archive import TUNING as ARCHIVE
 from moakit.solvers.search.archive import at_most
 from moakit.solvers.search.workspace import Workspace
 from moakit.support.checks import Array
@@ -27,10 +28,7 @@ class Tuning:
     """When two results of a heuristic are as good as each other, and how many are compared."""
 
     tie: float = 1e-5  # of the scale: no search over real variables pins an end down more finely
-
-    # Of a larger front, only so many points are looked at, besides its ends:
-    most: int = 50_000
-    most_roughly: int = 5000
+    most: int = 4000  # points, beyond which most of a front is left out before the choice
 
 
 TUNING = Tuning()
@@ -82,10 +80,7 @@ class Cover:
 
     def known(self) -> Array:
         """The archive's non-dominated rows within the limits, one for each point."""
-        F = self.work.archive.F
-        rows = at_most(F, self.limits + rounding(self.limits))
-        rows = rows[nondominated(F[rows])]
-        return np.asarray(rows[np.unique(F[rows], axis=0, return_index=True)[1]])
+        return self._undominated(self._within_limits())
 
     def tie(self, F: Array) -> Array:
         """For each objective, the largest difference among these values that is still none."""
@@ -107,29 +102,47 @@ class Cover:
 
     def _choose(self, count: int, *, roughly: bool) -> list[Solution]:
         archive = self.work.archive
-        rows = self.known()
+        rows = self._within_limits()
+        is_rough = roughly or bool(self.favourites)
+        if not self.is_sure and len(self.scale) > ARCHIVE.few_objectives:  # sorting is slow then
+            rows = self._fewer(rows, is_rough)
+        rows = self._fewer(self._undominated(rows), is_rough)
         if len(rows) == 0:
             return []
-        is_favourite = np.zeros(len(rows), bool)
-        for solution in self.favourites:
-            is_favourite |= (archive.F[rows] == solution.minimised).all(axis=1)
-
-        most = TUNING.most_roughly if roughly or self.favourites else TUNING.most
-        if len(rows) > most:
-            F = archive.F[rows]
-            is_kept = is_favourite.copy()
-            is_kept[:: len(rows) // most + 1] = True
-            is_kept[ends_of(F, self.scale, self.tie(F))] = True
-            rows, is_favourite = rows[is_kept], is_favourite[is_kept]
 
         F = archive.F[rows]
         outline = self.outline(F)
         S = outline.shares(F)
         worthy = np.arange(len(F)) if self.is_sure else np.union1d(outline.proper, outline.ends)
-        best = np.flatnonzero(is_favourite)
+        best = self._favourites_in(F)
         if len(best) == 0:
             ends = np.searchsorted(worthy, outline.ends)
             best = worthy[by_hypervolume(S[worthy], count, ends, roughly=roughly)]
         # Where too few points add to the volume, those that lie furthest from the rest fill up.
         taken = far_apart(S, count, [outline.ends, best, worthy], self.tie(F) / outline.span)
         return [archive.solution(row) for row in rows[taken]]
+
+    def _within_limits(self) -> Array:
+        return at_most(self.work.archive.F, self.limits + rounding(self.limits))
+
+    def _undominated(self, rows: Array) -> Array:
+        F = self.work.archive.F
+        rows = rows[nondominated(F[rows])]
+        return np.asarray(rows[np.unique(F[rows], axis=0, return_index=True)[1]])
+
+    def _fewer(self, rows: Array, roughly: bool) -> Array:
+        """Of very many rows, those that could be chosen, and an even sample of the rest."""
+        if len(rows) <= TUNING.most:
+            return rows
+        F = self.work.archive.F[rows]
+        sample = np.arange(0, len(F), len(F) // TUNING.most + 1)
+        ends = ends_of(F, self.scale, self.tie(F))
+        S = self.outline(F[np.union1d(sample, ends)]).shares(F)
+        kept = [sample, ends, self._favourites_in(F), contenders(S, roughly=roughly)]
+        return np.asarray(rows[np.unique(np.concatenate(kept))])
+
+    def _favourites_in(self, F: Array) -> Array:
+        is_favourite = np.zeros(len(F), bool)
+        for solution in self.favourites:
+            is_favourite |= (solution.minimised == F).all(axis=1)
+        return np.flatnonzero(is_favourite)

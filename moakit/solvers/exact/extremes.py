@@ -37,6 +37,7 @@ class Tuning:
     tries_if_scouted: int = 3  # without equalities, scouting does better
     small: int = 75  # variables. A larger model gets fewer tries, in proportion
 
+    boxes: int = 400  # the largest gaps. With ten objectives, keeping all would take minutes
     greed: float = 4  # the power to which a gap's badness counts, beside its size
     beyond: float = 1.1  # times the range that is known: about where the front ends
     tie: float = 1e-6  # gaps that differ by this share are taken in turn, whatever the rounding
@@ -98,7 +99,7 @@ class Corners:
         others = np.flatnonzero(np.arange(len(ideal)) != j)
         top = ideal + TUNING.beyond * self.scale
         least_gain = np.array([self.solver.least_gain(i, ideal[i]) for i in others.tolist()])
-        region = Region(ideal[others], top[others], least_gain)
+        region = Region(ideal[others], top[others], least_gain, TUNING.boxes)
         for f in self.F:
             region.exclude(f[others])
 

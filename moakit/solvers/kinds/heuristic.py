@@ -9,6 +9,7 @@ from moakit.core.equality import LAST_DIGITS, Equality
 from moakit.core.problem import BaseProblem, Solution
 from moakit.core.spaces import has_reals
 from moakit.core.subproblem import Solver, Subproblem, stated_kind
+from moakit.solvers.covering.boxes import search_boxes
 from moakit.solvers.covering.breeding import breed
 from moakit.solvers.covering.cover import Attempt, Cover
 from moakit.solvers.covering.gaps import count_of_ends, search_ends, search_gaps
@@ -40,6 +41,8 @@ class Tuning:
     ends: float = 0.15  # of the evaluations, for the ends of a part that limits cut out
     valleys: float = 0.5  # of the evaluations, at most, for the look along each variable
     steps: float = 18  # another solver gets the effort of so many steps in all
+    boxes: int = 6  # short searches for each point, if that has found too few
+    least_gain: float = 1e-5  # of the scale, which each of those asks for
 
 
 TUNING = Tuning()
@@ -179,8 +182,18 @@ class Heuristic(SearchKind):
 
     def _aim_at_gaps(self, cover: Cover) -> None:
         searches = cover.points + count_of_ends(cover)
-        with self.briefly(min(1, TUNING.steps / searches)):
+        effort = min(1, TUNING.steps / searches)
+        with self.briefly(effort):
             search_gaps(cover, self._with(self.work.account.left / searches), cover.points)
+
+        # On a small problem, many aims lead to one point. Limits can force a search off it.
+        F = self.work.archive.F[cover.known()]
+        if 0 < len(F) < cover.points:
+            searches = TUNING.boxes * cover.points
+            least_gain = TUNING.least_gain * cover.scale
+            attempt = self._with(self.work.account.left / searches)
+            with self.briefly(effort / TUNING.boxes):
+                search_boxes(cover, attempt, F.min(axis=0) - least_gain, least_gain, searches)
 
     def _with(self, evaluations: float) -> Attempt:
         """`attempt`, with at most so many evaluations each time."""

@@ -13,7 +13,7 @@ from moakit.core.spaces import has_reals, is_all_real
 from moakit.core.subproblem import Solver, Subproblem
 from moakit.solvers.covering.boxes import search_boxes
 from moakit.solvers.covering.cover import Cover
-from moakit.solvers.covering.gaps import search_gaps
+from moakit.solvers.covering.gaps import search_ends, search_gaps
 from moakit.solvers.exact.highs import HiGHS
 from moakit.solvers.kinds.exact import Exact
 from moakit.solvers.search.section import Price, Section
@@ -180,5 +180,9 @@ class Linear(Exact):
         if model.C[:, ~model.whole].any():
             search_gaps(cover, attempt, TUNING.spare * cover.points)
             return False
+        if np.isfinite(cover.limits).any():  # the survey has only the ends of the whole front
+            search_ends(cover, attempt)
+            if len(cover.known()) == 0:
+                return False
         least_gain = [self._highs.least_gain(j, best) for j, best in enumerate(ideal)]
         return search_boxes(cover, attempt, ideal, np.array(least_gain))

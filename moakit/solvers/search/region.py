@@ -14,9 +14,8 @@ from moakit.support.checks import Array
 
 @dataclass(frozen=True)
 class Tuning:
-    """How boxes are kept and measured."""
+    """How boxes are measured."""
 
-    most_boxes: int = 3000  # with many objectives they multiply, so only the largest are kept
     thinnest: float = 0.02  # of a side: points that tie in one objective still leave a gap
 
 
@@ -30,13 +29,14 @@ class Region:
         ideal: nothing lies below it.
         top: about where the front ends. It only serves to compare the sizes of boxes.
         least_gain: a box that is no wider than this in some objective has no room for a point.
+        most: with many objectives the boxes multiply, so only so many of the largest are kept.
         corner: of the first box, if it is not the whole space.
 
     Attributes:
         corners: the upper corner of each box, one a row. Infinity is no bound.
         is_whole: whether no box has been left out.
 
-    >>> region = Region(ideal=np.zeros(2), top=np.full(2, 10), least_gain=np.full(2, 0.5))
+    >>> region = Region(ideal=np.zeros(2), top=np.full(2, 10), least_gain=np.full(2, 0.5), most=9)
     >>> region.exclude(np.array([2, 7]))
     >>> region.corners
     array([[ 2., inf],
@@ -44,12 +44,13 @@ class Region:
     """
 
     def __init__(
-        self, ideal: Array, top: Array, least_gain: Array, corner: Array | float = np.inf
+        self, ideal: Array, top: Array, least_gain: Array, most: int, corner: Array | float = np.inf
     ) -> None:
         self.ideal = ideal
         self.top = top
         self.least_gain = least_gain
         self.corners = np.full((1, len(ideal)), corner)
+        self.most = most
         self.is_whole = True
         self._empty = np.empty((0, len(ideal)))
 
@@ -93,8 +94,8 @@ class Region:
         is_outermost = nondominated(-np.nan_to_num(rivals))[len(self._empty) :]
         self.corners = corners[is_outermost]
 
-        if len(self.corners) > TUNING.most_boxes:
-            largest = np.argsort(-self.widths().prod(axis=1), kind="stable")[: TUNING.most_boxes]
+        if len(self.corners) > self.most:
+            largest = np.argsort(-self.widths().prod(axis=1), kind="stable")[: self.most]
             self.corners = self.corners[largest]
             self.is_whole = False
 
