@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import moakit as mk
 from moakit.problems import columns, stored
 from tests.saving import SAVED, damaged, edits, workbook_of
+from tests.widgets.user import User
 
 CLEAN = """van,price (€),range (km),drive
 "Citroën, año 2",21500,160.5,electric
@@ -173,16 +174,15 @@ def test_a_damaged_file_gives_a_table_or_moakits_own_error(read):
 
 
 def test_the_explorer_names_the_row_and_keeps_its_text_as_text(read, tmp_path):
-    panel = mk.Explorer(read(CLEAN.replace("Eel", "=<b>Eel")), 1)
-    assert "Row 1 · van: Badger, drive: diesel" in panel._labels.value
-    panel._rows.wishes[1].value, panel._size.value = -1, 0.3
-    panel._rows.wishes[0].value = 1
-    panel._buttons["Step"].click()
-    assert panel.wait(60)
-    panel._views.tabs.selected_index = list(panel._views.pages).index("Compare")
-    for shown in (panel._labels.value, panel._views.pinned.value):
-        assert "=&lt;b&gt;Eel" in shown
-    panel.exploration.to_csv(tmp_path / "visited.csv")
+    user = User(mk.Explorer(read(CLEAN.replace("Eel", "=<b>Eel")), 1))
+    assert "Row 1 · van: Badger, drive: diesel" in user.markup()
+    user.drag(user.names[1], 0.3)
+    user.drag(user.names[0], -0.3)
+    user.press("Step")
+    user.open("Compare")
+    assert user.markup().count("=&lt;b&gt;Eel") >= 2  # above the axes, and in the table
+    assert "<b>Eel" not in user.markup()
+    user.exploration.to_csv(tmp_path / "visited.csv")
     assert pd.read_csv(tmp_path / "visited.csv")["van"].tolist() == ["Badger", "'=<b>Eel"]
 
 

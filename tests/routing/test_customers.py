@@ -17,6 +17,7 @@ import moakit as mk
 from moakit.files import disk
 from tests.checker import assert_sound
 from tests.saving import SAVED, text_of, workbook_of
+from tests.widgets.user import User
 
 CLEAN = """name,x (km),y (km),demand,opens,closes,service,preferred
 Depot,0,0,,07:00,17:00,,
@@ -287,12 +288,15 @@ def test_the_template_is_steered_by_both_methods_saved_and_shown_with_clock_time
     exploration.save(tmp_path / "day.json")
     again = mk.Exploration.load(tmp_path / "day.json")
     assert again.to_frame().equals(exploration.to_frame())
-    panel = mk.Explorer(again)
-    panel._views.tabs.selected_index = list(panel._views.pages).index("Timetable")
-    (ax,) = panel._views.pictures["Timetable"].figure.axes
+    (ax,) = mk.plot.timetable(again.current).axes
     assert "12:00" in [label.get_text() for label in ax.get_xticklabels()]
-    panel._keeping.name.value = str(tmp_path / "day")
-    panel._keeping.buttons["Export timetable"].click()
+    user = User(mk.Explorer(again))
+    user.open("Map")
+    (bar,) = [spot for spot in user.scene["spots"] if spot["tip"][0] == "Bar Sol"]
+    assert "open from 08:00 to 10:00" in bar["tip"]
+    user.open("Keep")
+    user.control("File name").value = str(tmp_path / "day")
+    user.press("Export timetable")
     stops = pd.read_csv(tmp_path / "day-timetable.csv").set_index("label")
     assert stops.loc["Bar Sol", ["opens", "closes"]].tolist() == ["08:00", "10:00"]
 

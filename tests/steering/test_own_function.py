@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import moakit as mk
+from tests.widgets.user import User
 
 SPACES = [mk.Box([0] * 4, 1), mk.Binary(8), mk.Permutation(6)]
 
@@ -72,12 +73,12 @@ def test_a_named_ga_bounds_the_scale_the_weights_and_the_step(space, job, parts)
 
 def test_the_budget_reaches_the_explorer():
     function = Counted(SPACES[0], evaluations=200)
-    panel = mk.Explorer(function.problem, seed=0)
+    user = User(mk.Explorer(function.problem, seed=0))
     assert function.calls <= 200
-    function.calls, panel._rows.wishes[0].value = 0, -1
-    panel._buttons["Step"].click()
-    assert panel.wait(60)
-    assert len(panel.exploration.nodes) == 2
+    function.calls = 0
+    user.drag(user.names[0], 0.05)
+    user.press("Step")
+    assert len(user.exploration.nodes) == 2
     assert function.calls <= 200
 
     function = Counted(SPACES[0])

@@ -116,7 +116,8 @@ def _nearness(S: Array, rows: Array) -> Array:
 
     The sum of the least shortfalls is IGD+. By volume alone, the rim of a front would be thin.
     """
-    targets = S[far_apart(S, TUNING.targets, [np.arange(len(S))], np.zeros(1))]
+    shuffled = np.random.default_rng(0).permutation(len(S))  # or ties would favour one end
+    targets = S[far_apart(S, TUNING.targets, [shuffled], np.zeros(1))]
     shortfall = np.array([np.linalg.norm(np.maximum(S[rows] - z, 0), axis=1) for z in targets])
     return np.asarray(TUNING.nearness * np.maximum(1 - shortfall, 0) / len(targets), np.float32)
 
