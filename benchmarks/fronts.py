@@ -29,7 +29,6 @@ PROBLEMS = [  # the name, what it shows, and its size
     ("dtlz7", "four pieces", {"n_obj": 3, "n_var": 22}),
     ("wfg4", "concave, many valleys", {"n_obj": 3, "n_var": 12}),
     ("dtlz2", "a sphere", {"n_obj": 10, "n_var": 19}),
-    # The method was not tuned on these.
     ("zdt2", "concave", {}),
     ("srn", "2 constraints", {}),
     ("mw7", "pieces cut by constraints", {}),

@@ -69,6 +69,8 @@ def limit_vector(problem: BaseProblem, limits: Vector | None) -> Array:
     """A user's limits as an upper bound on each minimised objective. Infinity is no bound."""
     named = checks.by_name({} if limits is None else limits)
     if named is not None:
+        for name in (name for name, limit in named.items() if isinstance(limit, tuple | list)):
+            raise InputError(f"The limit on {name!r} is one number: the worst that you accept.")
         unlimited = [-np.inf if objective.maximize else np.inf for objective in problem.objectives]
         limits = {**dict(zip(problem.names, unlimited, strict=True)), **named}
     assert limits is not None

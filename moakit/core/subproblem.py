@@ -89,6 +89,7 @@ class Subproblem:
 
     scarce = False  # whether evaluations are so few that a solver should think long about each
     rough = False  # whether slopes are already known to mean nothing
+    holds: tuple[str, ...] = ()  # the objectives whose limit the user knows only as a hold
     wants_closest = True  # whether, if nothing keeps the limits, it matters what comes closest
     stretch: Stretch | None = None  # where a solver should evaluate the good solutions it passes
 
@@ -190,7 +191,12 @@ class Subproblem:
         limits = self.problem.flip(self.limits)  # as the user gave them
         for j in np.flatnonzero(over):
             objective = self.problem.objectives[j]
-            broken[f"the limit of {objective.amount(limits[j])} on {objective.name}"] = over[j]
+            rule = (
+                "hold"
+                if objective.name in self.holds
+                else f"limit of {objective.amount(limits[j])}"
+            )
+            broken[f"the {rule} on {objective.name}"] = over[j]
         if self.ball is not None and (excess := float(self.ball.excess(f))) > 0:
             broken[f"the ball of radius {number(self.ball.radius)}"] = excess
         if self.wall is not None and (excess := float(self.wall.excess(f))) > 0:

@@ -55,6 +55,8 @@ class Front(Speaks, Sequence[Solution]):
                 f"For all the values, write options.to_frame()[{index!r}]."
             )
         if not isinstance(index, slice):
+            if not -len(self) <= index < len(self):
+                raise IndexError(f"There is no option {index}: this front has {len(self)}.")
             return self.solutions[index]
         part = self.solutions[index]
         return replace(self, solutions=part, complete=self.complete and len(part) == len(self))

@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from moakit.core.objective import Reading
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
+from moakit.support.text import short
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, RED, GREEN, PINK = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
@@ -83,7 +84,7 @@ class _RoundTicks(MaxNLocator):
 
 
 def round_ticks(axis: Axis, most: int, *, whole: bool = False, per: float = 1) -> None:
-    """Ticks at round values, written in full. With `whole`, there are no half vehicles.
+    """Ticks at round values, with all their digits. With `whole`, there are no half vehicles.
 
     With `per`, they count in a larger unit. What is drawn keeps its own, as do later additions.
     """
@@ -94,7 +95,7 @@ def round_ticks(axis: Axis, most: int, *, whole: bool = False, per: float = 1) -
 
 
 def in_full(per: float = 1) -> FuncFormatter:
-    return FuncFormatter(lambda value, _: f"{value / per:,.10g}")
+    return FuncFormatter(lambda value, _: short(value / per, 10))
 
 
 def value_axis(axis: Axis, reading: Reading, values: Array, remark: str = "") -> None:

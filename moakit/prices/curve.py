@@ -64,6 +64,7 @@ class Curve(Speaks):
     scatter: Array
     _free_point: Solution | None = None
     _last_remark: str = ""  # on the last point, if the curve ends there
+    _is_limited: bool = False
 
     @property
     def problem(self) -> BaseProblem:
@@ -110,10 +111,11 @@ class Curve(Speaks):
         )
 
     def _terms(self) -> list[str]:
-        """Ways to say in the line what was held, from the fullest to the shortest."""
+        """Ways to say in the line what was held or limited, from the fullest to the shortest."""
         count = len(self.hold)
+        within = " within the limits" * self._is_limited
         if count == 0:
-            return []
+            return [within]
         held = f"{counted(count, 'objective')} held"
         if count == len(self.problem.names) - 2:
             held = "all else held"
@@ -122,7 +124,7 @@ class Curve(Speaks):
             (name,) = self.hold
             value = self._equality().cleaned(self.solution.f)[self.problem.names.index(name)]
             ways.insert(0, f"{name} held at {reading_of(name, self.solution).amount(value, 3)}")
-        return [f", with {way}" for way in ways]
+        return [f"{within}, with {way}" for way in ways]
 
     def _held(self) -> str:
         return f"Held: {joined(self.hold)}." if self.hold else ""

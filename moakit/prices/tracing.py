@@ -144,7 +144,9 @@ class Tracer(Section):
         weights = np.zeros(len(scale))
         weights[list(by_objective)] = list(by_objective.values())
         score = WeightedSum(weights, scale=scale)
-        return Subproblem(self.search.problem, score, limits, spread=scale)
+        goal = Subproblem(self.search.problem, score, limits, spread=scale)
+        goal.holds = self.search.binding_holds
+        return goal
 
     def _stretch(self) -> Stretch:
         ends = [*self.levels, self.here - self.reach, self.here + self.reach]

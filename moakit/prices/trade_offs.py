@@ -102,6 +102,7 @@ def trade_off(
         free=free.gain,
         blocked=ending.blocked,
         scale=search.scale,
+        _is_limited=bool(np.isfinite(search.user_limits).any()),
         scatter=np.zeros(len(problem.names)) if price.scatter is None else price.scatter,
         notes=(*free.notes, *ending.notes, *warnings),
         _free_point=free.point,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from moakit.core.problem import Solution
+from moakit.core.problem import Solution, breaches
 from moakit.solvers.kinds import kind_of
 from moakit.steering.move import Move
 from moakit.steering.tables import cells_of
@@ -119,6 +119,8 @@ class Summary(Speaks):
             columns |= self._rates(self.main_gain, names)
         rows = [Row(name, cells) for name, *cells in zip(names, *columns.values(), strict=True)]
         notes = [self._faithfulness()] if self.angle >= TUNING.roughly else []
+        if not self.start.feasible:
+            notes.append(f"The start was infeasible: it broke {breaches(self.start.violations)}.")
         return Report(self._move.line("Overall"), ["", *columns], rows, notes)
 
     def _change(self, name: str, part: float = 1) -> str:

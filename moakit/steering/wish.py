@@ -151,9 +151,9 @@ class Wish:
             return Remark(Kind.UNSURE, "No step was found that follows the direction.")
         # Name those that cannot improve even alone, or if each can, all of them together.
         stuck = self.leads & (moves.min(axis=0) >= 0)
-        named = np.flatnonzero(stuck if stuck.any() else self.leads)
         if (self.gain(moves) > 0).any():
-            return self._too_dear(here, moves, named)
+            return self._too_dear(here, moves, np.flatnonzero(self.leads & ~stuck))
+        named = np.flatnonzero(stuck if stuck.any() else self.leads)
         return self._run_out(here, named, each_alone=bool(stuck.any()))
 
     def _too_dear(self, here: Solution, moves: Array, named: Array) -> Remark:

@@ -80,7 +80,8 @@ class Report:
         for row in self.rows:
             cells = [_tag("td", row.name, left), *(_tag("td", cell, right) for cell in row.cells)]
             look = ' style="font-weight:600"' if row.here else ""
-            body.append(f"<tr{look}>{''.join(cells)}{_tag('td', row.ending, left)}</tr>")
+            remark = _tag("td", row.ending, left + ";min-width:12em" * bool(row.ending))
+            body.append(f"<tr{look}>{''.join(cells)}{remark}</tr>")
         return (
             '<div style="overflow-x:auto"><table style="margin:0 0 0.6em;table-layout:auto">'
             f"<thead><tr>{''.join(names)}<td></td></tr></thead>"

@@ -52,12 +52,13 @@ class Axes(Drawn):
     limits = shared(traitlets.List())
     holds = shared(traitlets.List())
     takes_wishes = shared(traitlets.Bool(True))
+    cleared = shared(traitlets.Int())  # how often the boxes were to be emptied, mistakes too
     mistake = shared(traitlets.Unicode())
 
 
 class Chart(Drawn):
     _esm = script("chart.js")
-    scene = shared(traitlets.Dict(None, allow_none=True))
+    scene = shared(traitlets.Any())  # a dict, or None while there is nothing to show
 
 
 class History(Drawn):

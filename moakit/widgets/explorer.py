@@ -9,7 +9,7 @@ import ipywidgets as w
 from numpy.typing import ArrayLike
 
 from moakit.core.arguments import check_problem
-from moakit.core.problem import BaseProblem, Solution
+from moakit.core.problem import BaseProblem, Solution, breaches
 from moakit.core.subproblem import Solver, check_solver
 from moakit.exploration.exploration import Exploration
 from moakit.fronts.finding import front
@@ -27,7 +27,7 @@ from moakit.widgets.panel.pages import Pages
 from moakit.widgets.panel.price import PricePage
 from moakit.widgets.panel.still import still_picture
 from moakit.widgets.panel.working import Worker
-from moakit.widgets.parts import Panel, button, complaint, flowing, prose, sized, text
+from moakit.widgets.parts import WORSE, Panel, button, complaint, flowing, prose, sized, text
 
 Result = TypeVar("Result")
 
@@ -135,7 +135,7 @@ class Explorer(Panel):
                 ("Stop", 60, self._worker.stop.set, "Stop, and keep what is finished"),
                 ("Back", 60, lambda: self._move(self.exploration.back), "Undo the last step"),
                 ("Pin", 64, lambda: self._guarded(self._pin), "Keep it under Compare"),
-                ("Clear", 60, self._view.clear, "Clear the wishes, limits and holds"),
+                ("Clear", 60, self._clear, "Clear the wishes, limits and holds"),
                 ("Find them", 100, self._survey, "Search for the ends of the front"),
             ]
         }
@@ -178,15 +178,15 @@ class Explorer(Panel):
             self._view.wish_follows = method == DIRECTION
             self._view.widget.takes_wishes = method != WEIGHTS
             self._view.show()
-            self._title.value = text(title_of(exploration.current), "font-weight: bold")
-            _show_if(self._title, bool(title_of(exploration.current)))
+            self._title.value = _heading(exploration.current)
+            _show_if(self._title, bool(self._title.value))
             _show_if(self._asking.weights.widget, method == WEIGHTS)
             _show_if(self._unknown, exploration.problem.known_survey is None)
             for control in self._buttons["Run several"], self._count:
                 _show_if(control, method in (DIRECTION, WEIGHTS))
             if self._told_of != exploration.node:
                 is_new = len(exploration.nodes) == 1
-                self._say(Report(HINTS[method] if is_new else self._asking.where()))
+                self._say(Report(HINTS[method]) if is_new else self._asking.where())
             self._enable()
             self._pages.show()
         is_stale = method == WEIGHTS and self._asking.weights_shown_for != exploration.node
@@ -233,6 +233,10 @@ class Explorer(Panel):
     def _visit(self, solution: Solution) -> None:
         self._move(lambda: self.exploration.visit(solution, scale=self._scale))
 
+    def _clear(self) -> None:
+        self._view.clear()
+        self._say(Report(HINTS[self._method.value]))
+
     def _pin(self) -> None:
         exploration = self.exploration
         (exploration.unpin if exploration.node in exploration.pinned else exploration.pin)()
@@ -274,8 +278,8 @@ class Explorer(Panel):
 
     def _find_weights(self) -> Report:
         self._asking.find_weights(self._solver)
-        shown = "The weights shown are about those that it is best for."
-        return Report(self._asking.where(), notes=[f"{shown} {HINTS[WEIGHTS]}"])
+        shown = "The weights shown would lead to about this solution."
+        return self._asking.where([f"{shown} {HINTS[WEIGHTS]}"])
 
     def _find_front(self) -> None:
         def find() -> Report:
@@ -295,11 +299,16 @@ class Explorer(Panel):
         self._start(survey, "Finding the ideal and the nadir…")
 
     def _draw_curve(self) -> None:
-        def trace() -> Report:
-            self._price.trace(**self._options())
-            return Report(f"The curve through solution {self.exploration.node} is under Price.")
+        self._start(lambda: self._price.trace(**self._options()), "Tracing the curve…")
 
-        self._start(trace, "Tracing the curve…")
+
+def _heading(solution: Solution) -> str:
+    """HTML for what a solution is called, and for the rules that it breaks."""
+    parts = [text(title, "font-weight: bold")] if (title := title_of(solution)) else []
+    if not solution.feasible:
+        broken = f"This solution is infeasible: it breaks {breaches(solution.violations)}."
+        parts.append(text(broken, f"color: {WORSE}"))
+    return " ".join(parts)
 
 
 def _show_if(widget: Any, is_shown: bool) -> None:

@@ -5,16 +5,18 @@ import html
 import io
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import ipywidgets as w
 import numpy as np
-from IPython.display import publish_display_data
+from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from moakit.support.errors import MoakitError
+from moakit.support.report import Report
 from moakit.widgets.drawn import STATIC
 
 # Callbacks can run beside cells and workers, and matplotlib's font caches are shared.
@@ -68,8 +70,9 @@ class Panel(w.VBox):  # type: ignore[misc]
         image = (
             f'<img {look} alt="{html.escape(repr(self)[1:-1])}" src="data:image/png;base64,{png}">'
         )
-        publish_display_data(bundle)
-        publish_display_data({"text/html": f"<style>{HIDE_ERROR}</style>{image}", "image/png": png})
+        display(bundle, raw=True)  # type: ignore[no-untyped-call]
+        still = {"text/html": f"<style>{HIDE_ERROR}</style>{image}", "image/png": png}
+        display(still, raw=True)  # type: ignore[no-untyped-call]
 
 
 def _with_palette(png: bytes) -> bytes:
@@ -197,6 +200,13 @@ def complaint(error: BaseException) -> str:
 
 def sized(width: int, **layout: Any) -> Any:
     return w.Layout(width=f"{width}px", flex="none", **layout)
+
+
+def show_report(widget: Any, report: Report) -> None:
+    """Put a report into a widget of a `flowing` row, and ask for the room that its table needs."""
+    longest = max(map(len, replace(report, line="", notes=()).text().splitlines()), default=0)
+    widget.value = report.html()
+    widget.layout.flex = f"1 1 {max(360, 7 * longest)}px"
 
 
 def flowing(*children: Any) -> Any:

@@ -29,7 +29,8 @@ explorer"""
 
 def test_a_day_of_routing(lab):
     page = lab.open(ISLAND, 'mk.Explorer(mk.Exploration.load("day.json"))')
-    asked = []
+    asked, errors = [], []
+    page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: asked.append(request.url))
     panel = Panel(page, run_cell(page, 0))
     keep(panel.root, "opening")
@@ -53,7 +54,7 @@ def test_a_day_of_routing(lab):
     price.get_by_label("Improve").select_option(label="punctuality")
     price.get_by_label("and pay with").select_option(label="distance")
     price.get_by_label("hold all the others").uncheck()
-    panel.press("Draw the curve", then="is under Price")
+    panel.press("Draw the curve", then="costs about")
     panel.point_at(price.locator(".spot").nth(-2))
     expect(panel.tip).to_contain_text("vehicles let go")
     assert panel.root.locator(".moakit-line.pointed").get_attribute("d")
@@ -63,7 +64,17 @@ def test_a_day_of_routing(lab):
     assert panel.value("vehicles") > vans
 
     # See the front, set a limit that this plan breaks, and go to a line within it.
+    for text, hours in ("270,000 s", "75"), ("80:30", "80.5"):
+        panel.limit_box("time").fill(text)
+        page.keyboard.press("Enter")
+        expect(panel.limit_box("time")).to_have_value(hours)
+    for name in AIMS:  # a value that is copied from above is no broken limit
+        panel.limit_box(name).fill(panel.labelled(f"{name} now").inner_text())
+    panel.wish_box("time").fill("soon")
+    page.keyboard.press("Enter")
+    expect(panel.root.locator("div.broken:visible")).to_have_count(0)
     panel.button("Clear").click()
+    expect(panel.wish_box("time")).to_have_value("")
     expect(panel.labelled("Hold vehicles")).not_to_be_checked()
     panel.press("Show the front", then="50 options")
     panel.limit_box("distance").fill("2,600 km")
@@ -105,6 +116,7 @@ def test_a_day_of_routing(lab):
     again = Panel(page, run_cell(page, 1))
     expect(again.count).to_contain_text(f"{known} solutions")
     assert again.value("distance") == distance
+    assert not errors
     assert all(url.startswith((lab.url, "blob:", "data:")) for url in asked)
     page.close()
 
@@ -258,7 +270,13 @@ def test_by_keyboard_alone(lab):
     tab_to(panel.root.get_by_role("listbox", name="The visited solutions"))
     page.keyboard.press("ArrowUp")
     expect(panel.status).to_contain_text("Solution 2:")
-    expect(page.locator(".jp-Notebook .jp-Cell")).to_have_count(1)
+
+    # After a drag, keys belong to the dot. To JupyterLab, these two would delete the cell.
+    panel.pull("Wish for aim 4", 20)
+    expect(panel.labelled("Wish for aim 4")).to_be_focused()
+    page.keyboard.type("dd")
+    page.keyboard.press("Delete")
+    expect(panel.wish_box("aim 4")).to_have_value("")
     page.close()
 
 

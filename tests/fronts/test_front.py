@@ -6,6 +6,7 @@ import moocore
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import moakit as mk
 from moakit.solvers.covering import hypervolume
@@ -133,7 +134,7 @@ def test_an_interrupted_curve_keeps_its_points():
     assert np.isnan(part.price)
     assert "not known" in str(part)
     assert np.allclose(part.F[-1], whole.F[-1], atol=1e-4)
-    mk.plot.curve(part)
+    assert mk.plot.curve(part, ax=Figure().add_subplot()).axes[0].has_data()
 
 
 def test_a_progress_bar_fills(monkeypatch):

@@ -210,3 +210,10 @@ def test_most_of_a_small_front_of_five_objectives_is_found(tiny):
 def test_with_many_objectives_each_still_ranges_widely():
     options = mk.front(mk.DTLZ2(12, 14), solver=mk.GA(evaluations=20_000, polish=True), seed=0)
     assert options.F.max(axis=0).min() > 0.5
+
+
+def test_a_long_flat_tail_is_not_left_bare_and_its_end_is_the_best():
+    problem = mk.Problem(lambda x: [x[0], x[0] ** -2], mk.Box([1], [8]), ["mass", "sag"])
+    options = mk.front(problem, 30, solver=mk.GA(evaluations=4000, polish=True), seed=0)
+    assert options.F[-1, 0] == pytest.approx(8, rel=1e-4)
+    assert np.diff(options.F[:, 0]).max() < 0.2 * 7

@@ -288,7 +288,7 @@ def test_the_template_is_steered_by_both_methods_saved_and_shown_with_clock_time
     exploration.save(tmp_path / "day.json")
     again = mk.Exploration.load(tmp_path / "day.json")
     assert again.to_frame().equals(exploration.to_frame())
-    (ax,) = mk.plot.timetable(again.current).axes
+    (ax,) = mk.plot.timetable(again.current, ax=Figure().add_subplot()).axes
     assert "12:00" in [label.get_text() for label in ax.get_xticklabels()]
     user = User(mk.Explorer(again))
     user.open("Map")

@@ -209,3 +209,10 @@ def test_a_wish_that_only_gives_does_not_swap_two_rows_for_ever():
     rows = [solution.x[0] for solution in walk.solutions]
     assert len(set(rows)) == len(rows)
     assert not walk.completed
+
+
+def test_a_gain_that_is_too_dear_is_never_one_of_nothing():
+    table = mk.from_table([[1, 5, 0], [1, 4.999, 1], [2, 0, 0]], ["vans", "km", "late"])
+    walk = mk.steer_objectives(table, 0, {"late": 0.01}, hold=["vans"])
+    assert walk.stop_reason.kind.name == "TOO_DEAR"
+    assert "improving km by 0.001" in walk.stop_reason

@@ -375,3 +375,40 @@ def test_what_it_cannot_show_is_refused(user):
         mk.Explorer(mk.DTLZ2(16, 20))
     with pytest.raises(mk.InputError, match="its own start"):
         mk.Explorer(user.exploration, user.explorer.current)
+
+
+# ---- Rules that are broken
+
+
+def test_a_step_without_a_wish_mends_a_broken_limit():
+    user = on_sphere((4, 3))
+    user.set("limits", "f1", 0.6)
+    user.press("Step")
+    assert user.explorer.current.f == pytest.approx([0.6, 0.8], abs=1e-4)
+
+
+def test_an_infeasible_start_says_so_and_holds_are_called_holds():
+    rules = {"A_ub": [[-1, -1, -1]], "b_ub": [-3], "bounds": (0.5, 2)}
+    model = mk.LinearProblem(np.eye(3) * 1e9, ["a", "b", "c"], **rules)
+    user = User(mk.Explorer(model, [0.5, 0.5, 0.5]))
+    assert "This solution is infeasible: it breaks row 0" in user.markup()
+    user.select("NIMBUS")
+    user.drag("a", 0.01)
+    user.press("Step")
+    assert "the hold on" in user.status
+    assert "limit" not in user.status
+    user.select("By direction")
+    user.press("Step")
+    assert "This solution is infeasible" not in user.markup()
+    assert "The start was infeasible" in user.page()
+
+
+def test_a_wish_stays_on_its_axis_and_a_line_has_at_most_25_words():
+    x = np.linspace(0, 1, 21)
+    names = [" ".join([word] * 9) for word in ("first", "second")]
+    user = User(mk.Explorer(mk.from_table(np.c_[x, 1 - x], names), 10))
+    user.drag(names[0], 0.35)
+    user.drag(names[1], -0.35)
+    user.press("Step")
+    assert user.axes.wishes == pytest.approx([0, 1])
+    assert user.status.startswith("Solution 1. The change: first")

@@ -120,6 +120,8 @@ def scatter(
         ax.plot(xs[inside], ys[inside], "o", color=BLUE, markersize=size, mew=0.5)
         if not inside.all():
             ax.plot(xs[~inside], ys[~inside], "o", color=LIGHT, markersize=size, zorder=1)
+            told = f"{inside.sum():,} of {len(xs):,} within the limits, and the rest in grey"
+            ax.set_title(told, fontsize=9, color=GREY)
     if isinstance(data, dict) or (points.noun in ("option", "row") and len(xs) <= MOST_NAMED):
         for label, point in zip(points.labels, zip(xs, ys, strict=True), strict=True):
             name = plain(label.removeprefix("option ") if points.noun == "option" else label)

@@ -146,7 +146,7 @@ def radar_grid(
     key.label(objective.label for objective in points.readings)
     where = "on this walk" if isinstance(walk, Walk) else "among these"
     reach = f"from hub to rim: {' → '.join(points.ends)}\n{'on the front' if front else where}"
-    key.ax.text(0.5, 0, reach, ha="center", va="center", fontsize=8, color=GREY)
+    key.ax.text(0.5, 0.04, reach, ha="center", va="top", fontsize=8, color=GREY)
     for cell, i in enumerate(shown, 1):
         web = _Web(right.add_subplot(rows, columns, cell), k, size=0.48)
         web.shape(merit[i], RED if i in marked else BLUE)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from moakit.core.dominance import nondominated
 from moakit.solvers.covering import hypervolume
@@ -16,6 +17,7 @@ class Tuning:
     dear: float = 1e-3  # a gain is not worth a thousand times its size in another objective
     boundless: float = 100  # ranges: an end that lies further out must not squeeze the rest
     passes: int = 2  # what is dear depends on the ranges, and they depend on what is dear
+    hair: float = 1e-5  # of a range
     near_end: float = 1e-4  # among ties for an end, the total counts so much
     settled: float = 0.7  # unless no range has changed by this logarithm more than another
     suspect: float = 0.5  # if a smaller share is proper, another first guess is tried
@@ -23,7 +25,7 @@ class Tuning:
     rays: int = 4000  # for the last choice. 50 points then get about 80 each
     rays_to_swap: int = 10  # for each point. With fewer, a swap would only follow chance
     targets: int = 600  # points of the front, to which the chosen should also lie near
-    nearness: float = 1  # what that counts for, beside the volume
+    hole: float = 1.5  # times the furthest that an even choice leaves any of them
     most_points: int = 100_000  # of a longer list, only so many contend
     rough_rays: int = 600  # for a choice that only starts a search
 
@@ -57,10 +59,10 @@ class Outline:
                 (proper, span), _proper(F - ideal, own, tie), key=lambda p: len(p[0])
             )
 
-        ends = ends_of(F, span, tie)
-        beyond = (F[ends] - ideal) / span
+        # An end that has gained only a hair may be an unfinished search, and sets no range.
+        beyond = (F[ends_of(F, span, np.maximum(tie, TUNING.hair * span))] - ideal) / span
         span = span * beyond[beyond.max(axis=1) < TUNING.boundless].max(axis=0, initial=1)
-        return cls(ideal, span, proper, ends)
+        return cls(ideal, span, proper, ends_of(F, span, tie))
 
     def shares(self, F: Array) -> Array:
         """0 at the ideal, and 1 at about the worst value on the front."""
@@ -102,24 +104,30 @@ def by_hypervolume(S: Array, count: int, ends: Array, *, roughly: bool) -> Array
     rows = np.union1d(contenders(S, roughly=roughly), ends)
     if len(rows) <= count:
         return rows
+    shuffled = np.random.default_rng(0).permutation(len(S))  # or ties would favour one end
+    targets = far_apart(S, 0 if roughly else TUNING.targets, [shuffled], np.zeros(1))
+    rows = np.union1d(rows, np.array(targets[:count], int))
     reach = hypervolume.reaches(S[rows], rays)
     kept = np.flatnonzero(np.isin(rows, ends))
     best = hypervolume.thinned(reach, k, count, kept)
     if not roughly and len(rays) >= TUNING.rays_to_swap * count:
         volumes = (reach / hypervolume.TUNING.reference) ** k / len(rays)
-        best = hypervolume.swapped(np.vstack([volumes, _nearness(S, rows)]), best, kept)
+        best = hypervolume.swapped(
+            np.vstack([volumes, _nearness(S[targets], S[rows], count)]), best, kept
+        )
     return np.asarray(rows[best])
 
 
-def _nearness(S: Array, rows: Array) -> Array:
-    """For points from all over the front, how little each of these rows falls short of them.
+def _nearness(targets: Array, S: Array, count: int) -> Array:
+    """For targets from all over the front, how well each row of S stands in for them.
 
-    The sum of the least shortfalls is IGD+. By volume alone, the rim of a front would be thin.
+    By volume alone, the rim of a front would be thin, and a flat tail bare. So a row loses by what
+    it falls short of a target, as in IGD+, and by lying far beyond the spacing of an even choice.
     """
-    shuffled = np.random.default_rng(0).permutation(len(S))  # or ties would favour one end
-    targets = S[far_apart(S, TUNING.targets, [shuffled], np.zeros(1))]
-    shortfall = np.array([np.linalg.norm(np.maximum(S[rows] - z, 0), axis=1) for z in targets])
-    return np.asarray(TUNING.nearness * np.maximum(1 - shortfall, 0) / len(targets), np.float32)
+    shortfall = np.array([np.linalg.norm(np.maximum(S - z, 0), axis=1) for z in targets])
+    spacing = cdist(targets, targets[:count]).min(axis=1).max()
+    too_far = np.maximum(cdist(targets, S) - TUNING.hole * spacing, 0)
+    return np.asarray(np.maximum(1 - shortfall - too_far, 0) / len(targets), np.float32)
 
 
 def far_apart(S: Array, count: int, groups: list[Array], tie: Array) -> list[int]:

@@ -25,9 +25,8 @@ Attempt: TypeAlias = Callable[[Subproblem, Solution | None], Solution]
 
 @dataclass(frozen=True)
 class Tuning:
-    """When two results of a heuristic are as good as each other, and how many are compared."""
+    """How many points are compared."""
 
-    tie: float = 1e-5  # of the scale: no search over real variables pins an end down more finely
     most: int = 4000  # points, beyond which most of a front is left out before the choice
 
 
@@ -84,10 +83,7 @@ class Cover:
 
     def tie(self, F: Array) -> Array:
         """For each objective, the largest difference among these values that is still none."""
-        margin = self.equality.margin(F.min(axis=0))
-        if self.is_sure or not self.equality.tolerance:
-            return margin
-        return np.asarray(np.maximum(margin, TUNING.tie * np.minimum(self.scale, np.ptp(F, 0))))
+        return self.equality.margin(F.min(axis=0))
 
     def outline(self, F: Array) -> Outline:
         return Outline.of(F, self.scale, self.tie(F))

@@ -20,7 +20,7 @@ class Tuning:
     stride: tuple[float, float] = (0.3, 1.0)  # of the difference between two others
 
     memory: float = 0.9  # of the counts so far, after each generation
-    least_share: float = 0.4  # shared equally, since a way that fails now may be needed later
+    least_share: float = 0.25  # shared equally, since a way that fails now may be needed later
 
 
 TUNING = Tuning()

@@ -96,6 +96,12 @@ class Search:
             is_held = np.isin(self.problem.names, self.held)
             self.limit(np.where(is_held, start.minimised + room, np.inf))
 
+    @property
+    def binding_holds(self) -> tuple[str, ...]:
+        """The held objectives on which the user has set no stricter limit."""
+        is_stricter = dict(zip(self.problem.names, self.limits < self.user_limits, strict=True))
+        return tuple(name for name in self.held if is_stricter[name])
+
     def allows(self, solution: Solution) -> bool:
         """Whether `solution` is feasible, and within the limits and the wall."""
         return self._rules().admits(solution)
@@ -178,7 +184,9 @@ class Search:
         scalarizer = scalarizer.scaled(self.problem.names, lambda: self.scale)
         has_zero_weight = not np.all(np.asarray(scalarizer.weights))
         for_ties = self._spread if has_zero_weight else None
-        return Subproblem(self.problem, scalarizer, self.limits, ball, self.wall, for_ties)
+        goal = Subproblem(self.problem, scalarizer, self.limits, ball, self.wall, for_ties)
+        goal.holds = self.binding_holds
+        return goal
 
     def minimize(self, goal: Subproblem, start: Solution, share: float = 1.0) -> Solution:
         """The best solution found, with that `share` of the evaluations that are left.

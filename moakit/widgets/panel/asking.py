@@ -1,6 +1,6 @@
 """The four ways to ask in the explorer: from the dots or the sliders to a call, and its report."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -15,7 +15,7 @@ from moakit.steering.walk import Walk
 from moakit.steering.weight_space import checked_radius, stops_short
 from moakit.support.checks import Array
 from moakit.support.errors import InputError
-from moakit.support.report import Report
+from moakit.support.report import Report, first_that_fits
 from moakit.widgets.panel.axes import MainView
 from moakit.widgets.panel.weights import Weights
 
@@ -121,7 +121,7 @@ class Asking:
             notes.insert(0, f"{more} near it, in the view and under History.")
         if exploration.node == before:
             return Report("This solution is already the nearest to that wish.", notes=notes)
-        return Report(self.where(), notes=notes)
+        return self.where(notes)
 
     def by_nimbus(self, steps: int, options: Options) -> Report:
         """A dot gives a level or a bound, and at the end of its axis it gives neither."""
@@ -143,7 +143,7 @@ class Asking:
             advice = "Drag another dot towards its worse end, to give something up."
             return Report("Nothing was gained on these terms.", notes=[advice, *notes])
         view.clear_wishes()  # levels are meant for one solution
-        return Report(self.where(), notes=notes)
+        return self.where(notes)
 
     def without_holds(self, options: Options) -> Options:
         """For a method that takes no holds, each becomes a limit at the present value."""
@@ -156,8 +156,8 @@ class Asking:
 
     # ---- Telling
 
-    def where(self) -> str:
-        return f"Solution {self.exploration.node}: {self.exploration.describe()}."
+    def where(self, notes: Sequence[str] = ()) -> Report:
+        return _told(f"Solution {self.exploration.node}", self.exploration.describe(), notes)
 
     def _taken(self, steps: Iterator[Walk]) -> list[Walk]:
         """Take the steps until one ends the run."""
@@ -190,7 +190,14 @@ class Asking:
         if taken == 0:
             return Report("No step was taken.", notes=notes)
         if asked == 1:
-            return Report(self.where(), notes=notes)
+            return self.where(notes)
         whole = replace(last, solutions=(start, exploration.current)).summary()
         count = f"{taken} steps" if taken == asked else f"{taken} of {asked} steps"
-        return Report(f"Solution {exploration.node}, after {count}: {whole.brief()}.", notes=notes)
+        return _told(f"Solution {exploration.node}, after {count}", whole.brief(), notes)
+
+
+def _told(heading: str, change: str, notes: Sequence[str]) -> Report:
+    """A heading and a change in one line, unless long names push the change into the next."""
+    whole = f"{heading}: {change}."
+    line = first_that_fits(whole, f"{heading}.")
+    return Report(line, notes=notes if line == whole else [f"The change: {change}.", *notes])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from moakit.core.arguments import limit_vector
 from moakit.core.objective import readings
 from moakit.core.problem import Solution
 from moakit.exploration.exploration import Exploration
@@ -72,8 +73,8 @@ class MainView:
     # ---- What the user has set
 
     def wishes(self) -> dict[str, float]:
-        """The values that the user has dragged a dot to."""
-        wishes = self._by_name(self.widget.wishes)
+        """The values that the user has dragged a dot to. Without any, a broken limit is one."""
+        wishes = self._by_name(self.widget.wishes) or self._broken_limits()
         if not wishes:
             raise InputError("Say what you want first: drag a dot towards the better end.")
         return wishes
@@ -98,6 +99,14 @@ class MainView:
     def clear(self) -> None:
         self.clear_wishes()
         self.set_terms({}, [])
+        self.widget.mistake = ""
+        self.widget.cleared += 1
+
+    def _broken_limits(self) -> dict[str, float]:
+        limits = self.limits()
+        excess = self.exploration.current.minimised - limit_vector(self.problem, limits)
+        pairs = zip(self.problem.names, excess > self.equality.margin(self._here), strict=True)
+        return {name: limits[name] for name, is_broken in pairs if is_broken}
 
     def _by_name(self, shown: list[float | None]) -> dict[str, float]:
         if self.widget.mistake:
@@ -112,18 +121,25 @@ class MainView:
         self._include(exploration.known())
         F = self.equality.cleaned(np.array([solution.f for solution in self.solutions]))
         self._span(F)
-        moved = (exploration.current.f - self._here) / self.per
-        self._here = exploration.current.f
+        before, self._here = self._here, exploration.current.f
         with widget.hold_sync():
             widget.objectives = [self._objective(j, F[:, j]) for j in range(F.shape[1])]
             widget.lines = self._lines(F)
-            if self.wish_follows:
-                pairs = zip(widget.wishes, moved.tolist(), strict=True)
-                widget.wishes = [None if wish is None else wish + move for wish, move in pairs]
+            if self.wish_follows and (before != self._here).any():
+                widget.wishes = [self._followed(j, before) for j in range(F.shape[1])]
 
     def written(self, j: int, f: Array) -> str:
         """One objective's value, with the digits that its axis can tell apart."""
         return self.readings[j].number(self.equality.cleaned(f)[j], self._digits(j))
+
+    def _followed(self, j: int, before: Array) -> float | None:
+        """A dot after the solution has moved. Its arrow ends with the axis, but never vanishes."""
+        if (wish := self.widget.wishes[j]) is None:
+            return None
+        arrow = wish * self.per[j] - before[j]
+        low, high = sorted((self.worst[j], self.best[j]))
+        room = max(high - self._here[j] if arrow > 0 else self._here[j] - low, (high - low) / 100)
+        return float((self._here[j] + np.clip(arrow, -room, room)) / self.per[j])
 
     def _include(self, solutions: Sequence[Solution]) -> None:
         for solution in solutions:
@@ -133,13 +149,17 @@ class MainView:
                 self._titles.append(title_of(solution, 2))
 
     def _span(self, F: Array) -> None:
-        """The axes span the front and all that is known. They are never shorter than the scale."""
+        """The axes span the front and all that is known, or failing that the scale."""
         F = self.problem.flip(F)
+        can_be_had = F[[solution.feasible for solution in self.solutions]]
         if (front := self.problem.known_survey) is not None:
-            F = np.vstack([F, self.equality.cleaned(np.array([front.ideal, front.nadir]))])
+            ends = self.equality.cleaned(np.array([front.ideal, front.nadir]))
+            F, can_be_had = np.vstack([F, ends]), np.vstack([can_be_had, ends])
         best, worst = F.min(axis=0), F.max(axis=0)
         is_unknown = (front is None) | (self.equality.change(best, worst) == 0)
         spare = np.maximum(self.scale - (worst - best), 0) / 2 * is_unknown
+        self._has_ends = ~is_unknown
+        self._best_is_feasible = can_be_had.min(axis=0, initial=np.inf) == best
         self.best = self.problem.flip(best - spare) + 0.0
         self.worst = self.problem.flip(worst + spare) + 0.0
 
@@ -152,16 +172,21 @@ class MainView:
         path = [node.solution.f for node in self.exploration.path()]
         worst, best = self.worst[j] / reading.per, self.best[j] / reading.per
         worst_text, best_text = reading.apart(self.worst[j], self.best[j])
-        if front is None:
-            worst_text = best_text = "?"
+        if front is None or not self._has_ends[j]:  # they only make room, and claim nothing
+            worst_text = best_text = "?" if front is None else ""
         elif front.estimated:
             worst_text = f"≈ {worst_text}"
+        if front is not None and not self._best_is_feasible[j]:
+            best_text = "infeasible"
 
         step = 10.0 ** math.floor(math.log10(abs(best - worst) / POSITIONS))
-        is_whole = self._counts(np.append(values / reading.per, [worst, best]))
+        is_whole = self._counts(
+            np.append(values, [] if front is None else front.nadir[j]) / reading.per
+        )
         return {
             "name": reading.name,
             "unit": reading.unit,
+            "units": {self.problem.objectives[j].unit: 1 / reading.per, reading.unit: 1},
             "label": reading.label,
             "worst": {"value": worst, "text": worst_text},
             "best": {"value": best, "text": best_text},

@@ -17,7 +17,7 @@ from moakit.widgets.panel.keeping import Keeping
 from moakit.widgets.panel.routes import RoutePages
 from moakit.widgets.panel.scenes import path_scene
 from moakit.widgets.panel.variables import variables_html
-from moakit.widgets.parts import BETTER, WORSE, Page, flowing, prose, text
+from moakit.widgets.parts import BETTER, WORSE, Page, flowing, prose, show_report, text
 
 Action: TypeAlias = Callable[[Callable[[], object]], None]
 
@@ -35,7 +35,7 @@ class Pages:
             move(lambda: exploration.goto(node))
 
         self.gains, self.summary = Chart(go_to), prose()
-        self.gains.layout.flex = self.summary.layout.flex = "1 1 380px"
+        self.gains.layout.flex = "2 1 320px"
         self.history = History(go_to)
         self.variables, self.compared = prose(), prose()
         self._phrases: dict[object, str] = {}  # of each node
@@ -68,7 +68,7 @@ class Pages:
             self.summary.value = text("After a step, this page says what it has gained and paid.")
             self.gains.scene = None
             return
-        self.summary.value = report_of(self.exploration.as_walk(view.scale).summary()).html()
+        show_report(self.summary, report_of(self.exploration.as_walk(view.scale).summary()))
         self.gains.scene = path_scene(path, view.scale, view.readings, view.line_of)
 
     def _show_variables(self) -> None:

@@ -11,11 +11,11 @@ from moakit.plot.curves import offers_of
 from moakit.prices.curve import Curve
 from moakit.routing.vrptw import VRPTW
 from moakit.support.errors import InputError
-from moakit.support.report import report_of
+from moakit.support.report import Report, report_of
 from moakit.widgets.drawn import Chart
 from moakit.widgets.panel.axes import MainView
 from moakit.widgets.panel.scenes import curve_scene
-from moakit.widgets.parts import button, flowing, prose, sized, text
+from moakit.widgets.parts import button, flowing, prose, show_report, text
 
 HINT = "Choose two objectives, and press Draw the curve to see what one costs in the other."
 
@@ -42,19 +42,18 @@ class PricePage:
         self.whole = w.Dropdown(options=[("near here", False), ("the whole way", True)])
         self.hold_all = w.Checkbox(True, description="hold all the others", indent=False)
         controls = [self.improve, self.give, self.whole, self.hold_all]
-        for control, width in zip(controls, (180, 210, 124, 150), strict=True):
-            control.layout = sized(width)
+        for control in controls:
+            control.layout = w.Layout(width="auto", max_width="98%", flex="none")
         self.hold_all.layout.display = None if len(names) > 2 else "none"
         self.button = button("Draw the curve", 124, draw, button_style="primary")
 
         self.words = prose(text(HINT))
         self.chart = Chart(lambda spot: move(lambda: self._go(spot)))
-        self.words.layout.flex = "1 1 490px"
-        self.chart.layout.flex = "2 1 300px"
+        self.chart.layout.flex = "2 1 320px"
         self.widget = w.VBox([flowing(*controls, self.button), flowing(self.words, self.chart)])
         self.widget.add_class("moakit-price")
 
-    def trace(self, *, hold: list[str], **options: Any) -> None:
+    def trace(self, *, hold: list[str], **options: Any) -> Report:
         """Draw the curve through the current solution. `hold` has the ticked objectives."""
         exploration, problem = self.exploration, self.exploration.problem
         pair = self.improve.value, self.give.value
@@ -74,8 +73,9 @@ class PricePage:
         self.curve, self.node = curve, exploration.node
         report = report_of(curve)
         where = f"This is the curve through solution {self.node}. Click a point to go there."
-        self.words.value = replace(report, notes=[*report.notes, where]).html()
+        show_report(self.words, replace(report, notes=[*report.notes, where]))
         self.chart.scene = curve_scene(curve, self.view.readings, self.view.line_of)
+        return Report(report.line, notes=["The curve is under Price."])
 
     def _go(self, spot: int) -> None:
         assert self.curve is not None  # the spots come with the curve

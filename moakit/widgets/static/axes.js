@@ -55,6 +55,10 @@ function render({ model, el }) {
   model.on("change:objectives", showAfresh);
   model.on("change:lines", showAfresh);
   model.on("change:takes_wishes", show);
+  model.on("change:cleared", () => {
+    cells.forget();
+    show();
+  });
   el.addEventListener("moakit-point", (event) => {
     lines.point(/** @type {CustomEvent} */ (event).detail ?? undefined);
   });

@@ -80,11 +80,17 @@ export class Cells {
     set(box, { type: "text", placeholder: "none", "aria-label": label, size: 1 });
     box.addEventListener("change", () => {
       const text = box.value.trim();
-      const value = text ? parsed(text, this.model.get("objectives")[axis].unit) : null;
+      const { units, now } = this.model.get("objectives")[axis];
+      let value = text ? parsed(text, units) : null;
+      if (value === parsed(now.text, {})) {
+        // The value that is shown is rounded, and stands for the exact one.
+        value = what === "limits" ? now.value : null;
+      }
       const isNumber = value === null || Number.isFinite(value);
-      box.setCustomValidity(isNumber ? "" : `“${text}” is no number. Type one such as 2,500.`);
+      box.setCustomValidity(isNumber ? "" : `“${text}” is no number, such as ${now.text}.`);
       this.report();
       if (isNumber) {
+        delete box.dataset.value; // so that the text is written afresh
         this.terms.set(what, axis, value);
       }
       this.terms.send();
@@ -114,6 +120,14 @@ export class Cells {
     return box;
   }
 
+  /** Let the next `fill` write every box, even one that holds a mistake. */
+  forget() {
+    for (const { wishes, limits } of this.objectives) {
+      delete wishes.dataset.value;
+      delete limits.dataset.value;
+    }
+  }
+
   /** Python refuses to search while a box holds a mistake, since it would ignore that box. */
   report() {
     const boxes = this.objectives.flatMap(({ wishes, limits }) => [wishes, limits]);
@@ -130,8 +144,9 @@ export class Cells {
         parts.changes[field].textContent = objective[field].text;
         set(parts.changes[field], { "data-verdict": objective[field].verdict });
       }
-      this.write(parts.wishes, this.terms.wishes[axis], objective.digits);
-      this.write(parts.limits, this.terms.limits[axis], 12);
+      this.write(parts.wishes, this.terms.wishes[axis], objective.digits + 1);
+      const isNow = this.terms.limits[axis] === objective.now.value;
+      this.write(parts.limits, this.terms.limits[axis], isNow ? objective.digits : 9);
       parts.wishes.disabled = !this.model.get("takes_wishes");
       parts.broken.hidden = !breaks(objective, objective.now.value, this.terms.limits[axis]);
       parts.hold.checked = this.terms.holds[axis];
@@ -147,7 +162,7 @@ export class Cells {
   write(box, value, digits) {
     if (box.dataset.value !== String(value)) {
       box.dataset.value = String(value);
-      box.value = value === null ? "" : written(value, digits + 1);
+      box.value = value === null ? "" : written(value, digits);
       box.setCustomValidity("");
       this.report();
     }

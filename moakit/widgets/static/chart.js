@@ -10,6 +10,7 @@ import {
   pointerIn,
   set,
   showTip,
+  shrinkTo,
   svg,
   through,
   wayOf,
@@ -176,9 +177,10 @@ function withAxes(picture, { x, y }, width, height) {
     svg(scales, "text", { x: left - 6, y: at + 3.5, "text-anchor": "end" }, text);
   }
   const title = { class: "title", ...middle };
-  svg(scales, "text", { x: (left + right) / 2, y: height - 5, ...title }, x.label);
+  const across = { x: (left + right) / 2, y: height - 5, ...title };
+  shrinkTo(svg(scales, "text", across, x.label), right - left + 30);
   const upright = `translate(11,${(top + bottom) / 2}) rotate(-90)`;
-  svg(scales, "text", { transform: upright, ...title }, y.label);
+  shrinkTo(svg(scales, "text", { transform: upright, ...title }, y.label), bottom - top + 14);
   return toPixels;
 }
 

@@ -38,6 +38,18 @@ export function set(element, attributes) {
 }
 
 /**
+ * Make a text smaller if it is longer than its room.
+ * @param {SVGTextElement} text
+ * @param {number} room
+ */
+export function shrinkTo(text, room) {
+  const length = text.getComputedTextLength();
+  if (length > room) {
+    text.style.fontSize = `${(parseFloat(getComputedStyle(text).fontSize) * room) / length}px`;
+  }
+}
+
+/**
  * The `d` of a path through these points. One point alone shows as a dot, given round ends.
  * @param {Point[]} points
  */

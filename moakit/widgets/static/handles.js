@@ -65,7 +65,10 @@ export class Handles {
         move(pointerIn(event, this.layer));
       }
     });
-    handle.addEventListener("pointerup", () => this.terms.send());
+    handle.addEventListener("pointerup", () => {
+      this.terms.send();
+      handle.focus({ preventScroll: true }); // JupyterLab has given the focus to the cell
+    });
     handle.addEventListener("pointercancel", () => this.terms.send());
   }
 

@@ -8,7 +8,9 @@ export function mindManners(root, signal) {
   // JupyterLab would take plain keys for commands, and "d d" deletes a cell. Ctrl+S stays its own.
   const sortKey = (/** @type {KeyboardEvent} */ event) => {
     const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-    root.toggleAttribute("data-lm-suppress-shortcuts", !isCommand);
+    if (event.target instanceof Element && root.contains(event.target)) {
+      event.target.toggleAttribute("data-lm-suppress-shortcuts", !isCommand);
+    }
   };
   window.addEventListener("keydown", sortKey, { capture: true, signal });
 

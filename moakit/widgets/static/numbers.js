@@ -18,24 +18,30 @@ export function written(value, digits = 12) {
 }
 
 /**
- * The number in a text such as "30,000", "1,5", "2.4 bn" or "12 km". NaN if there is none.
+ * The number in a text such as "30,000", "1,5", "2.4 bn", "900 min" or "14:30". NaN for any other.
  * @param {string} text
- * @param {string} unit
+ * @param {Record<string, number>} units
  */
-export function parsed(text, unit) {
-  const bare = text
-    .replace(/[\s']/g, "")
-    .replace("−", "-")
-    .match(/^(.*?)([-+]?[\d.,]+(?:e[-+]?\d+)?)(.*)$/i);
-  if (!bare) {
-    return NaN;
+export function parsed(text, units) {
+  const tight = text.replace(/[\s']/g, "").replace("−", "-");
+  const clock = tight.match(/^(\d+):([0-5]\d)h?$/);
+  if (clock && "h" in units) {
+    return (Number(clock[1]) + Number(clock[2]) / 60) * units.h;
   }
-  const [, before, digits, after] = bare;
-  const tight = unit.replace(/\s/g, "");
-  const form = tight && after.endsWith(tight) ? after.slice(0, -tight.length) : after;
-  if (before !== "" && before !== tight) {
-    return NaN;
+  for (const [unit, size] of Object.entries(units)) {
+    const name = unit.replace(/\s/g, "");
+    const after = tight.endsWith(name) ? tight.slice(0, tight.length - name.length) : tight;
+    const value = bareNumber(after.startsWith(name) ? after.slice(name.length) : after);
+    if (tight.includes(name) && !Number.isNaN(value)) {
+      return value * size;
+    }
   }
+  return bareNumber(tight);
+}
+
+/** @param {string} text with no unit and no spaces */
+function bareNumber(text) {
+  const [, digits = "?", form = ""] = text.match(/^([-+]?[\d.,]+(?:[eE][-+]?\d+)?)(.*)$/) ?? [];
   // A comma before exactly three digits groups thousands. Any other is a decimal comma.
   const isGrouped = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(digits);
   const plain = isGrouped ? digits.replaceAll(",", "") : digits.replace(",", ".");

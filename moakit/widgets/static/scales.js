@@ -1,6 +1,6 @@
 // The axes of the main view, with their numbers.
 
-import { svg, through } from "./dom.js";
+import { shrinkTo, svg, through } from "./dom.js";
 import { heightOf } from "./numbers.js";
 
 /**
@@ -81,5 +81,7 @@ function drawTitle(layer, geometry, { label, best, worst }, axis) {
   const upright = `translate(11,${y}) rotate(-90)`;
   const transform = geometry.isUpright(axis) ? upright : `translate(${x},${y + 38})`;
   const title = `${label}, ${best.value > worst.value ? "more" : "less"} is better`;
-  svg(layer, "text", { transform, "text-anchor": "middle", class: "title" }, title);
+  const [[fromX, fromY], [toX, toY]] = [geometry.at(axis, 0), geometry.at(axis, 1)];
+  const text = svg(layer, "text", { transform, "text-anchor": "middle", class: "title" }, title);
+  shrinkTo(text, 1.15 * Math.hypot(toX - fromX, toY - fromY));
 }

@@ -29,6 +29,8 @@ interface Change {
 interface Objective {
   name: string;
   unit: string;
+  /** Each unit that may be typed, and how many of `unit` it is. */
+  units: Record<string, number>;
   label: string;
   best: Tick;
   worst: Tick;
@@ -57,6 +59,7 @@ interface AxesTraits extends Choosing {
   takes_wishes: boolean;
   /** Why the text in a box is no number, or "". */
   mistake: string;
+  cleared: number;
 }
 
 /** Where things lie in the main view. A height is 0 at an axis's worst value, and 1 at its best. */
