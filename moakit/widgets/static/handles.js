@@ -24,10 +24,11 @@ export class Handles {
 
     this.marks = svg(this.layer, "g");
     this.axes = model.get("objectives").map(({ name }, axis) => {
-      const dot = this.handle("wishes", axis, `Wish for ${name}`);
+      // Where both meet, the dot lies on top, and the bracket's wings stick out.
+      const bracket = this.handle("limits", axis, `Limit on ${name}`, 16);
+      svg(bracket, "path", { d: "M-12,-5V0H12V-5", class: "face" });
+      const dot = this.handle("wishes", axis, `Wish for ${name}`, 8);
       svg(dot, "circle", { r: 6.5, class: "face" });
-      const bracket = this.handle("limits", axis, `Limit on ${name}`);
-      svg(bracket, "path", { d: "M-11,-5V0H11V-5", class: "face" });
       return { dot, bracket };
     });
 
@@ -43,12 +44,13 @@ export class Handles {
    * @param {"wishes" | "limits"} what
    * @param {number} axis
    * @param {string} label
+   * @param {number} reach how far to either side it can be gripped
    */
-  handle(what, axis, label) {
+  handle(what, axis, label, reach) {
     const handle = svg(this.layer, "g", { class: `moakit-handle ${what}`, tabindex: 0 });
     set(handle, { role: "slider", "aria-label": label });
     svg(handle, "title", {}, `${label}. Drag it, or use the arrow keys. Delete clears it.`);
-    svg(handle, "rect", { x: -13, y: -8, width: 26, height: 16, class: "grip" });
+    svg(handle, "rect", { x: -reach, y: -8, width: 2 * reach, height: 16, class: "grip" });
     this.draggable(handle, (point) => this.moveTo(what, axis, point));
     handle.addEventListener("keydown", (event) => this.press(what, axis, event));
     return handle;
