@@ -47,17 +47,25 @@ def search_gaps(cover: Cover, attempt: Attempt, searches: int) -> None:
 
 
 def end_goals(cover: Cover) -> Iterator[Subproblem]:
-    """Each objective alone. With three or more, also all but one: there that one is worst."""
-    k = len(cover.scale)
-    for weights in np.eye(k):
+    yield from extreme_goals(cover)
+    yield from corner_goals(cover)
+
+
+def extreme_goals(cover: Cover) -> Iterator[Subproblem]:
+    """Each objective alone."""
+    for weights in np.eye(len(cover.scale)):
         yield cover.goal(WeightedSum(weights, scale=cover.scale))
+
+
+def corner_goals(cover: Cover) -> Iterator[Subproblem]:
+    """For each of three or more objectives, all the others. That is where it tends to be worst."""
+    k = len(cover.scale)
     F = cover.work.archive.F[cover.known()]
     if k > 2 and len(F):
         outline = cover.outline(F)
+        span = np.maximum(outline.span, np.minimum(cover.scale, cover.limits - outline.ideal))
         for others in 1 - np.eye(k):
-            aim = Tchebycheff(
-                outline.ideal, weights=others, rho=TUNING.corner_rho, scale=outline.span
-            )
+            aim = Tchebycheff(outline.ideal, weights=others, rho=TUNING.corner_rho, scale=span)
             yield cover.goal(aim)
 
 

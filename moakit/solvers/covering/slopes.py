@@ -16,7 +16,7 @@ from moakit.core.scalarizers import Tchebycheff
 from moakit.core.subproblem import Subproblem
 from moakit.solvers.covering.breeding import breed
 from moakit.solvers.covering.cover import Cover
-from moakit.solvers.covering.gaps import end_goals, gap_goals
+from moakit.solvers.covering.gaps import corner_goals, extreme_goals, gap_goals
 from moakit.solvers.covering.mating import Breeder
 from moakit.solvers.local.polish import polish
 
@@ -25,7 +25,8 @@ from moakit.solvers.local.polish import polish
 class Tuning:
     """How the evaluations are shared. Each share is of those that are then left."""
 
-    ends: float = 0.1
+    ends: float = 0.07
+    corners: float = 0.07
     gaps: float = 0.2
     last_descents: float = 0.25
 
@@ -42,7 +43,9 @@ TUNING = Tuning()
 def follow_slopes(cover: Cover, ga: Breeder) -> None:
     account = cover.work.account
     with account.part(TUNING.ends):
-        _descend_for(cover, end_goals(cover))
+        _descend_for(cover, extreme_goals(cover))
+    with account.part(TUNING.corners):
+        _reach_corners(cover)
     with account.part(TUNING.gaps):
         _descend_for(cover, itertools.islice(gap_goals(cover), cover.points))
 
@@ -54,6 +57,21 @@ def follow_slopes(cover: Cover, ga: Breeder) -> None:
 
     if kept:
         _finish(cover)
+
+
+def _reach_corners(cover: Cover) -> None:
+    """Descend to each corner from what leans most towards it, and first to those least reached.
+
+    The best known point for a corner may lie on another face of the front, where no slope leads on.
+    """
+    goals = list(corner_goals(cover))
+    if not goals:
+        return
+    archive, rows = cover.work.archive, cover.known()
+    S = (archive.F[rows] - archive.F[rows].min(axis=0)) / goals[0].scale
+    leaning = S / np.maximum(S.sum(axis=1, keepdims=True), TUNING.room)
+    for j in np.argsort(leaning.max(axis=0), kind="stable"):
+        _descend(cover, goals[j], archive.solution(rows[leaning[:, j].argmax()]))
 
 
 def _finish(cover: Cover) -> None:
