@@ -6,6 +6,7 @@ import os
 import re
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -80,7 +81,7 @@ def serve(base):
     }
     environment = os.environ | {key: str(home / name) for key, name in places.items()}
     config = {
-        "ServerApp": {"ip": "127.0.0.1", "port": 18888, "open_browser": False},
+        "ServerApp": {"ip": "127.0.0.1", "port": _free_port(), "open_browser": False},
         "IdentityProvider": {"token": token},
         "LabApp": {
             "open_browser": False,
@@ -104,6 +105,13 @@ def serve(base):
         finally:
             server.terminate()
             server.wait(60)
+
+
+def _free_port():
+    """Two workers may start a lab at the same moment, and would then race for one fixed port."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 def _address(runtime, server, log):
